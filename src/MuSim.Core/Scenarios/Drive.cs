@@ -1,0 +1,99 @@
+using MuSim.Core.Scenarios;
+
+namespace MuSim;
+
+/// <summary>What a drive's level stands for.</summary>
+public enum DriveTarget
+{
+    /// <summary>A fraction of maximal force. The excitation that gives it is worked out.</summary>
+    Force,
+
+    /// <summary>Excitation, fed to the pool as it is.</summary>
+    Excitation,
+}
+
+/// <summary>A drive's course in time.</summary>
+public enum DriveShape
+{
+    /// <summary>Up to the level, a plateau, and down again.</summary>
+    Trapezoid,
+
+    /// <summary>The level throughout.</summary>
+    Constant,
+
+    /// <summary>A straight rise to the level.</summary>
+    Ramp,
+
+    /// <summary>Straight up to the level and down again.</summary>
+    Triangle,
+
+    /// <summary>A smooth wave between the baseline and the level, starting at the baseline.</summary>
+    Sine,
+
+    /// <summary>Repeated ramps.</summary>
+    Sawtooth,
+
+    /// <summary>Several levels in turn, each for the same time.</summary>
+    Steps,
+
+    /// <summary>Straight lines through given points.</summary>
+    Points,
+}
+
+/// <summary>What a muscle is asked to do over time.</summary>
+public sealed record Drive
+{
+    internal const double DefaultRampS = 2;
+
+    /// <summary>What the level stands for.</summary>
+    [Key("target")]
+    public DriveTarget Target { get; init; }
+
+    /// <summary>The course in time.</summary>
+    [Key("shape")]
+    public DriveShape Shape { get; init; }
+
+    /// <summary>The shape's top, as a fraction of maximal force or of full excitation.</summary>
+    [Key("level", 0, 1, Fraction = true)]
+    public double Level { get; init; } = 0.3;
+
+    /// <summary>The shape's foot, and the level before its start and after its end.</summary>
+    [Key("baseline", 0, 1, Fraction = true)]
+    public double Baseline { get; init; }
+
+    /// <summary>When the shape starts, in seconds.</summary>
+    [Key("start_s", 0, 86_400)]
+    public double StartS { get; init; }
+
+    /// <summary>When the shape ends, in seconds. The end of the run if absent.</summary>
+    [Key("end_s", 0, 86_400, AboveMin = true)]
+    public double? EndS { get; init; }
+
+    /// <summary>Length of a rise or fall, in seconds. If absent: 2 for a trapezoid, the whole shape for a ramp.</summary>
+    [Key("ramp_s", 0, 86_400)]
+    public double? RampS { get; init; }
+
+    /// <summary>Cycles per second of a sine, sawtooth or triangle. If absent: 1, or a single triangle.</summary>
+    [Key("frequency_hz", 0, 50, AboveMin = true)]
+    public double? FrequencyHz { get; init; }
+
+    /// <summary>The levels of the steps shape.</summary>
+    [Key("levels", 0, 1, Fraction = true)]
+    public IReadOnlyList<double>? Levels { get; init; }
+
+    /// <summary>The corners of the points shape, in order of time. The first and last level hold beyond them.</summary>
+    [Key("points")]
+    public IReadOnlyList<DrivePoint>? Points { get; init; }
+}
+
+/// <summary>A corner of a drive.</summary>
+public sealed record DrivePoint
+{
+    /// <summary>Time, in seconds.</summary>
+    [Key("time_s", 0, 86_400, Required = true)]
+    public required double TimeS { get; init; }
+
+    /// <summary>The level at that time.</summary>
+    [Key("level", 0, 1, Fraction = true, Required = true)]
+    public required double Level { get; init; }
+}

@@ -1,0 +1,94 @@
+using MuSim.Core.Scenarios;
+
+namespace MuSim;
+
+/// <summary>Where an array records.</summary>
+public enum ElectrodeKind
+{
+    /// <summary>On the skin.</summary>
+    Surface,
+}
+
+/// <summary>How neighbouring electrodes combine into channels.</summary>
+public enum SpatialFilter
+{
+    /// <summary>One channel for each electrode.</summary>
+    Monopolar,
+
+    /// <summary>Each electrode minus the one in the next row.</summary>
+    Bipolar,
+
+    /// <summary>Weights 1, −2, 1 on three successive rows.</summary>
+    DoubleDifferential,
+
+    /// <summary>Four times an electrode, minus its four neighbours.</summary>
+    Laplacian,
+}
+
+/// <summary>Electrodes that are recorded together: a grid, or a list of points.</summary>
+public sealed record ElectrodeArray
+{
+    /// <summary>The array's name in the results.</summary>
+    [Key("name", Required = true)]
+    public required string Name { get; init; }
+
+    /// <summary>Where the array records.</summary>
+    [Key("kind")]
+    public ElectrodeKind Kind { get; init; }
+
+    /// <summary>Radius of each contact, in mm. 0 is a point.</summary>
+    [Key("radius_mm", 0, 25)]
+    public double RadiusMm { get; init; }
+
+    /// <summary>How electrodes combine into channels. Points count as the rows of one column.</summary>
+    [Key("filter")]
+    public SpatialFilter Filter { get; init; }
+
+    /// <summary>A rectangular grid. An array with no layout gets the default grid.</summary>
+    [Key("grid")]
+    public ElectrodeGrid? Grid { get; init; }
+
+    /// <summary>Electrodes given one by one.</summary>
+    [Key("points", MaxItems = Limits.Channels)]
+    public IReadOnlyList<ElectrodePoint>? Points { get; init; }
+}
+
+/// <summary>A rectangular grid. Rows step along the fibres and columns across them.</summary>
+public sealed record ElectrodeGrid
+{
+    /// <summary>Electrodes along the fibres.</summary>
+    [Key("rows", 1, Limits.Channels)]
+    public int Rows { get; init; } = 8;
+
+    /// <summary>Electrodes across the fibres.</summary>
+    [Key("columns", 1, Limits.Channels)]
+    public int Columns { get; init; } = 8;
+
+    /// <summary>Distance between neighbours, in mm.</summary>
+    [Key("spacing_mm", 0, 200, AboveMin = true)]
+    public double SpacingMm { get; init; } = 5;
+
+    /// <summary>The grid's centre across the fibres, in mm.</summary>
+    [Key("x_mm", -Limits.ExtentMm, Limits.ExtentMm)]
+    public double XMm { get; init; }
+
+    /// <summary>The grid's centre along the fibres, in mm from the end plates.</summary>
+    [Key("z_mm", -Limits.ExtentMm, Limits.ExtentMm)]
+    public double ZMm { get; init; } = 20;
+
+    /// <summary>Rotation about the centre, in degrees. At 90 the rows step along +x.</summary>
+    [Key("angle_deg", -360, 360)]
+    public double AngleDeg { get; init; }
+}
+
+/// <summary>One electrode.</summary>
+public sealed record ElectrodePoint
+{
+    /// <summary>Position across the fibres, in mm.</summary>
+    [Key("x_mm", -Limits.ExtentMm, Limits.ExtentMm)]
+    public double XMm { get; init; }
+
+    /// <summary>Position along the fibres, in mm.</summary>
+    [Key("z_mm", -Limits.ExtentMm, Limits.ExtentMm)]
+    public double ZMm { get; init; }
+}

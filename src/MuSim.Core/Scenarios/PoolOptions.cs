@@ -1,0 +1,119 @@
+using MuSim.Core.Scenarios;
+
+namespace MuSim;
+
+/// <summary>How thresholds spread over a pool.</summary>
+public enum RecruitmentModel
+{
+    /// <summary>Exponential, between a chosen first and last threshold (Konstantin et al. 2020).</summary>
+    Konstantin,
+
+    /// <summary>Exponential, up to range / 100 (Fuglevand, Winter and Patla 1993).</summary>
+    Fuglevand,
+
+    /// <summary>Exponential with a linear factor, up to range / 100 (De Luca and Contessa 2012).</summary>
+    Deluca,
+
+    /// <summary>De Luca's shape, between a chosen first and last threshold.</summary>
+    Combined,
+}
+
+/// <summary>The pool's recruitment thresholds.</summary>
+public sealed record RecruitmentOptions
+{
+    /// <summary>How thresholds spread over the pool.</summary>
+    [Key("model")]
+    public RecruitmentModel Model { get; init; }
+
+    /// <summary>The ratio of the last threshold to the first.</summary>
+    [Key("range", 1, 10_000, AboveMin = true)]
+    public double Range { get; init; } = 50;
+
+    /// <summary>The slope b, which the deluca and combined models need.</summary>
+    [Key("slope", 0, 30_000, AboveMin = true)]
+    public double? Slope { get; init; }
+
+    /// <summary>The last threshold of the konstantin and combined models, as a fraction of full excitation.</summary>
+    [Key("max_threshold", 0, 1, AboveMin = true, Fraction = true)]
+    public double MaxThreshold { get; init; } = 0.75;
+}
+
+/// <summary>How discharge rate follows excitation.</summary>
+public enum FiringModel
+{
+    /// <summary>Linear above threshold, up to a peak rate (Fuglevand, Winter and Patla 1993).</summary>
+    Fuglevand,
+
+    /// <summary>The onion-skin scheme (De Luca and Hostage 2010).</summary>
+    Deluca,
+}
+
+/// <summary>Discharge rates and their variability.</summary>
+public sealed record FiringOptions
+{
+    /// <summary>How discharge rate follows excitation.</summary>
+    [Key("model")]
+    public FiringModel Model { get; init; }
+
+    /// <summary>Standard deviation of the intervals over their mean.</summary>
+    [Key("interval_cv", 0, 0.5, Fraction = true)]
+    public double IntervalCv { get; init; } = 0.15;
+
+    /// <summary>The shortest interval, in ms.</summary>
+    [Key("refractory_ms", 1, 50)]
+    public double RefractoryMs { get; init; } = 5;
+
+    /// <summary>For the fuglevand model: the rate at threshold, in Hz.</summary>
+    [Key("min_rate_hz", 0.1, 200)]
+    public double MinRateHz { get; init; } = 8;
+
+    /// <summary>For the fuglevand model: the rise in rate for a whole unit of excitation, in Hz.</summary>
+    [Key("gain_hz", 0, 10_000)]
+    public double GainHz { get; init; } = 67;
+
+    /// <summary>For the fuglevand model: the first unit's highest rate, in Hz.</summary>
+    [Key("first_peak_rate_hz", 0.1, 200)]
+    public double FirstPeakRateHz { get; init; } = 35;
+
+    /// <summary>For the fuglevand model: the last unit's highest rate, in Hz.</summary>
+    [Key("last_peak_rate_hz", 0.1, 200)]
+    public double LastPeakRateHz { get; init; } = 25;
+}
+
+/// <summary>The shape of a twitch.</summary>
+public enum TwitchModel
+{
+    /// <summary>A critically damped response (Fuglevand, Winter and Patla 1993).</summary>
+    Fuglevand,
+
+    /// <summary>With a half-relaxation time of its own (Raikova and Aladjov 2002).</summary>
+    Raikova,
+}
+
+/// <summary>The pool's twitches.</summary>
+public sealed record TwitchOptions
+{
+    /// <summary>The shape of a twitch.</summary>
+    [Key("model")]
+    public TwitchModel Model { get; init; }
+
+    /// <summary>The ratio of the largest twitch to the smallest.</summary>
+    [Key("peak_range", 1, 10_000)]
+    public double PeakRange { get; init; } = 100;
+
+    /// <summary>The smallest unit's time to peak, in ms.</summary>
+    [Key("longest_contraction_ms", 5, Limits.TwitchMs)]
+    public double LongestContractionMs { get; init; } = 90;
+
+    /// <summary>The ratio of the longest contraction time to the shortest.</summary>
+    [Key("contraction_range", 1, 10)]
+    public double ContractionRange { get; init; } = 3;
+
+    /// <summary>For the raikova model: the time from the peak to half of it, over the contraction time.</summary>
+    [Key("half_relaxation_ratio", Limits.ShortestRelaxation, Limits.LongestRelaxation)]
+    public double HalfRelaxationRatio { get; init; } = 1;
+
+    /// <summary>Whether twitches that follow closely add up non-linearly.</summary>
+    [Key("summation_gain")]
+    public bool SummationGain { get; init; } = true;
+}

@@ -1,0 +1,56 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+using System.Text.Json;
+
+namespace MuSim.Core.Scenarios;
+
+/// <summary>One key of a section of the scenario, bound to the property that holds it.</summary>
+internal sealed class ScenarioKey
+{
+    private static readonly ConcurrentDictionary<Type, ScenarioKey[]> Sections = new();
+
+    private ScenarioKey(PropertyInfo property, KeyAttribute rule)
+    {
+        Property = property;
+        Rule = rule;
+        var type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+        IsList = type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>);
+        ValueType = IsList ? type.GenericTypeArguments[0] : type;
+    }
+
+    public PropertyInfo Property { get; }
+
+    public KeyAttribute Rule { get; }
+
+    public string Name => Rule.Name;
+
+    public bool IsList { get; }
+
+    /// <summary>The type of the value, or of each item of a list: a number, bool, string, enum or section.</summary>
+    public Type ValueType { get; }
+
+    public bool IsNumber => ValueType == typeof(double) || ValueType == typeof(int) || ValueType == typeof(long);
+
+    public bool IsSection => ValueType.IsClass && ValueType != typeof(string);
+
+    /// <summary>The keys of a section, in the order they are written.</summary>
+    public static IReadOnlyList<ScenarioKey> Of(Type section) => Sections.GetOrAdd(section, Find);
+
+    /// <summary>How a choice is spelled in a file.</summary>
+    public static string Spell(Enum choice) => JsonNamingPolicy.SnakeCaseLower.ConvertName(choice.ToString());
+
+    private static ScenarioKey[] Find(Type section)
+    {
+        var keys = new List<ScenarioKey>();
+        foreach (var property in section.GetProperties(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic))
+        {
+            if (property.GetCustomAttribute<KeyAttribute>() is { } rule)
+            {
+                keys.Add(new ScenarioKey(property, rule));
+            }
+        }
+
+        keys.Sort((a, b) => a.Property.MetadataToken.CompareTo(b.Property.MetadataToken));
+        return [.. keys];
+    }
+}
