@@ -1,1 +1,13 @@
-return 0;
+using System.CommandLine;
+using System.Globalization;
+using MuSim.Cli;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
+
+var root = new RootCommand("Simulate motor units, EMG and force with known ground truth.")
+{
+    NewCommand.Create(),
+    ValidateCommand.Create(),
+    ThresholdsCommand.Create(),
+};
+return await ErrorBoundary.RunAsync(root, args);

@@ -1,0 +1,64 @@
+using System.CommandLine;
+
+namespace MuSim.Cli;
+
+/// <summary><c>musim new</c>.</summary>
+internal static class NewCommand
+{
+    public static Command Create()
+    {
+        var example = new Argument<string>("EXAMPLE") { Description = "The example to copy.", DefaultValueFactory = _ => Examples.Default };
+        var output = new Option<string>("--out") { Description = "The file to write. EXAMPLE.yaml if absent.", HelpName = "FILE" };
+        var list = new Option<bool>("--list") { Description = "List the examples." };
+        var command = new Command("new", "Start a scenario from an example.") { example, output, list };
+        command.SetAction(parsed =>
+        {
+            if (parsed.GetValue(list))
+            {
+                List();
+                return;
+            }
+
+            var name = Examples.Find(parsed.GetRequiredValue(example));
+            Write(Examples.Text(name), parsed.GetValue(output) ?? $"{name}.yaml");
+        });
+        return command;
+    }
+
+    private static void List()
+    {
+        var width = Examples.Names.Max(name => name.Length);
+        foreach (var name in Examples.Names)
+        {
+            Console.WriteLine($"{name.PadRight(width)}  {Examples.Description(name)}");
+        }
+    }
+
+    private static void Write(string text, string path)
+    {
+        if (string.IsNullOrWhiteSpace(Path.GetFileName(path)) || Directory.Exists(path))
+        {
+            throw new InputException($"--out needs the name of a file, which '{path}' is not");
+        }
+
+        if (File.Exists(path))
+        {
+            throw new InputException($"{path} exists already and is left as it is; choose another name with --out");
+        }
+
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        var file = new FileStream(path, FileMode.CreateNew, FileAccess.Write);
+        try
+        {
+            using var writer = new StreamWriter(file);
+            writer.Write(text);
+        }
+        catch (IOException)
+        {
+            File.Delete(path);
+            throw;
+        }
+
+        Console.WriteLine($"Wrote {path}. Edit it, then: musim run {(path.Contains(' ', StringComparison.Ordinal) ? $"\"{path}\"" : path)}");
+    }
+}

@@ -1,0 +1,19 @@
+using MuSim.Core.Scenarios;
+
+namespace MuSim.Formats.Scenarios;
+
+/// <summary>What the writers put down for a section.</summary>
+internal static class GivenKeys
+{
+    /// <summary>The keys that have a value, in order. Defaults count, so that a file keeps its meaning if one changes.</summary>
+    public static IEnumerable<(string Name, object Value)> Of(object section)
+    {
+        foreach (var key in ScenarioKey.Of(section.GetType()))
+        {
+            if (key.Property.GetValue(section) is { } value)
+            {
+                yield return (key.Name, value);
+            }
+        }
+    }
+}

@@ -1,0 +1,149 @@
+using System.Globalization;
+using MuSim.Core.Scenarios;
+using MuSim.Formats.Text;
+
+namespace MuSim.Formats.Scenarios;
+
+/// <summary>Fills the scenario's records from nodes, by their <see cref="ScenarioKey"/>s.</summary>
+internal sealed class ScenarioBinder
+{
+    private const int MostErrors = 20;
+
+    private readonly List<string> _errors = [];
+
+    /// <summary>Overrides the keys of <paramref name="defaults"/> that the document gives.</summary>
+    public static Scenario Bind(MapNode root, Scenario defaults)
+    {
+        var binder = new ScenarioBinder();
+        var scenario = (Scenario)binder.Section(root, typeof(Scenario), defaults, "");
+        return binder._errors.Count == 0 ? scenario : throw binder.Failure();
+    }
+
+    /// <summary>Chooses what a section holds before its own keys are applied. The result is a copy, free to be changed.</summary>
+    private static object StartingInstance(Type type, object? inherited) =>
+        inherited is null ? Activator.CreateInstance(type)! : type.GetMethod("<Clone>$")!.Invoke(inherited, null)!;
+
+    private static string Join(string path, string key) => path.Length == 0 ? key : $"{path}.{key}";
+
+    private static string Expected(ScenarioKey key, bool asItem) =>
+        key.IsList && !asItem ? "a list, in [ ] or with '- ' before each item"
+        : key.IsSection ? $"a section of 'key: value' pairs ({string.Join(", ", ScenarioKey.Of(key.ValueType).Select(k => k.Name))})"
+        : TypedValue.Describe(key.ValueType);
+
+    private static string Mismatch(Node node, ScenarioKey key, bool asItem) => $"must be {Expected(key, asItem)}, but is " + node switch
+    {
+        ScalarNode { IsNull: true } => "empty",
+        ScalarNode scalar => Spelling.Quote(scalar.Text),
+        ListNode => "a list",
+        _ => "a section",
+    };
+
+    private static object? Scalar(Node node, ScenarioKey key, out string fault)
+    {
+        if (node is not ScalarNode { IsNull: false } scalar)
+        {
+            fault = Mismatch(node, key, asItem: true);
+            return null;
+        }
+
+        // Ranges are checked here too, so that they are reported together with unknown keys.
+        var value = TypedValue.Parse(scalar.Text, key.ValueType, out fault);
+        if (value is not null && key.IsNumber && RangeCheck.Fault(key.Rule, Convert.ToDouble(value, CultureInfo.InvariantCulture)) is { } outside)
+        {
+            fault = outside;
+            return null;
+        }
+
+        return value;
+    }
+
+    private object Section(MapNode map, Type type, object? inherited, string path)
+    {
+        var section = StartingInstance(type, inherited);
+        var keys = ScenarioKey.Of(type);
+        var seen = new Dictionary<ScenarioKey, Entry>();
+        foreach (var entry in map.Entries)
+        {
+            if (keys.FirstOrDefault(k => entry.Is(k.Name)) is not { } key)
+            {
+                Error(entry.Place, Join(path, Spelling.Shorten(entry.Key)), UnknownKey.Explain(entry, type));
+            }
+            else if (!seen.TryAdd(key, entry))
+            {
+                Error(entry.Place, Join(path, key.Name), $"is given twice, here and at {seen[key].Place}; keep one");
+            }
+            else if (Value(entry, key, section, Join(path, key.Name)) is { } value)
+            {
+                key.Property.SetValue(section, value);
+            }
+        }
+
+        foreach (var key in keys)
+        {
+            if (key.Rule.Required && !seen.ContainsKey(key))
+            {
+                Error(map.Place, Join(path, key.Name), $"is missing; it must be {Expected(key, asItem: false)}");
+            }
+        }
+
+        return section;
+    }
+
+    /// <summary>The key's value, or null to keep what the section holds.</summary>
+    private object? Value(Entry entry, ScenarioKey key, object section, string path)
+    {
+        var isScalar = !key.IsList && !key.IsSection;
+        switch (entry.Value)
+        {
+            // A number left blank is more likely forgotten than meant to be the default.
+            case ScalarNode { IsNull: true } nothing when !key.Rule.Required && (nothing.Text.Length > 0 || !isScalar):
+                return null;
+            case ListNode list when key.IsList:
+                return List(list, key, path);
+            case MapNode map when key.IsSection && !key.IsList:
+                return Section(map, key.ValueType, key.Property.GetValue(section), path);
+            case var node when isScalar:
+                return Scalar(node, key, out var fault) ?? Error(entry.Place, path, fault);
+            case var node:
+                return Error(entry.Place, path, Mismatch(node, key, asItem: false));
+        }
+    }
+
+    private object? List(ListNode list, ScenarioKey key, string path)
+    {
+        if (list.Items.Count > key.Rule.MaxItems)
+        {
+            return Error(list.Place, path, FormattableString.Invariant($"has more than the limit of {key.Rule.MaxItems:N0} items"));
+        }
+
+        var items = Array.CreateInstance(key.ValueType, list.Items.Count);
+        for (var i = 0; i < items.Length; i++)
+        {
+            var item = list.Items[i] switch
+            {
+                MapNode map when key.IsSection =>
+                    Section(map, key.ValueType, null, map.Name is { } name && Names.Fault(name) is null ? $"{path}.{name}" : $"{path}.{i}"),
+                var node when key.IsSection => Error(node.Place, $"{path}.{i}", Mismatch(node, key, asItem: true)),
+                var node => Scalar(node, key, out var fault) ?? Error(node.Place, $"{path}.{i}", fault),
+            };
+            items.SetValue(item, i);
+        }
+
+        return items;
+    }
+
+    /// <summary>Records an error. Returns null, to stand in for the value.</summary>
+    private object? Error(Place place, string path, string message)
+    {
+        if (_errors.Count == MostErrors)
+        {
+            _errors.Add($"There are more errors than these {MostErrors}.");
+            throw Failure();
+        }
+
+        _errors.Add($"{place}: {path}: {message}");
+        return null;
+    }
+
+    private InputException Failure() => new(string.Join('\n', _errors));
+}
