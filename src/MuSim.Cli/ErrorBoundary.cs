@@ -62,7 +62,8 @@ internal static class ErrorBoundary
         var known = command.Subcommands.Select(c => c.Name).Concat(command.Options.Select(o => o.Name)).ToList();
 
         // A misspelt option ahead of an argument is taken for the argument, and its value is what is left over.
-        var misplaced = parsed.CommandResult.Tokens.Select(token => token.Value).Where(word => word.StartsWith("--", StringComparison.Ordinal));
+        var misplaced = parsed.CommandResult.Tokens.Select(token => token.Value)
+            .Where(word => word.StartsWith("--", StringComparison.Ordinal));
         return parsed.UnmatchedTokens.Count > 0 && misplaced.Concat(parsed.UnmatchedTokens).First() is var unknown
             ? $"{Spelling.Quote(unknown)} is not understood here; {Spelling.Offer(unknown, known)}. See '{help}'."
             : $"{string.Join('\n', parsed.Errors.Select(error => error.Message.TrimEnd('.')))}. See '{help}'.";

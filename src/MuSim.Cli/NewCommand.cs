@@ -59,6 +59,7 @@ internal static class NewCommand
             throw;
         }
 
-        Console.WriteLine($"Wrote {path}. Edit it, then: musim run {(path.Contains(' ', StringComparison.Ordinal) ? $"\"{path}\"" : path)}");
+        var argument = path.Contains(' ', StringComparison.Ordinal) ? $"\"{path}\"" : path;
+        Console.WriteLine($"Wrote {path}. Edit it, then: musim run {argument}");
     }
 }

@@ -17,7 +17,11 @@ internal static class ThresholdsCommand
         var last = TypedOption.Create<double>("--max-threshold", "T", "The last threshold of konstantin and combined. 1 if absent.");
         var command = new Command("thresholds", "Print a pool's recruitment thresholds as CSV.") { model, units, range, slope, last };
         command.SetAction(parsed => Run(
-            parsed.GetValue(model)!.Value, parsed.GetValue(units)!.Value, parsed.GetValue(range)!.Value, parsed.GetValue(slope), parsed.GetValue(last)));
+            parsed.GetValue(model)!.Value,
+            parsed.GetValue(units)!.Value,
+            parsed.GetValue(range)!.Value,
+            parsed.GetValue(slope),
+            parsed.GetValue(last)));
         return command;
     }
 

@@ -22,7 +22,8 @@ internal static class ValidateCommand
         var fibers = scenario.Muscles.Sum(muscle => muscle.FiberCount);
         if (!asJson)
         {
-            Console.WriteLine($"{scenario.Name} is valid: {Count(muscles, "muscle")}, {Count(units, "motor unit")}, {Count(fibers, "fibre")}.");
+            Console.WriteLine(
+                $"{scenario.Name} is valid: {Count(muscles, "muscle")}, {Count(units, "motor unit")}, {Count(fibers, "fibre")}.");
             return;
         }
 

@@ -15,7 +15,8 @@ internal ref struct JsonTree
     {
         _bytes = bytes;
         _place = start;
-        _reader = new Utf8JsonReader(bytes, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        var lenient = new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+        _reader = new Utf8JsonReader(bytes, lenient);
     }
 
     /// <summary>Returns null, with the fault, if the text is not JSON.</summary>

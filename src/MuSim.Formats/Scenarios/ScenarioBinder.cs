@@ -48,7 +48,8 @@ internal sealed class ScenarioBinder
 
         // Ranges are checked here too, so that they are reported together with unknown keys.
         var value = TypedValue.Parse(scalar.Text, key.ValueType, out fault);
-        if (value is not null && key.IsNumber && RangeCheck.Fault(key.Rule, Convert.ToDouble(value, CultureInfo.InvariantCulture)) is { } outside)
+        if (value is not null && key.IsNumber
+            && RangeCheck.Fault(key.Rule, Convert.ToDouble(value, CultureInfo.InvariantCulture)) is { } outside)
         {
             fault = outside;
             return null;

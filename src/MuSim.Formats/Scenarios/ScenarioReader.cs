@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using MuSim.Core.Scenarios;
 using MuSim.Formats.Text;
@@ -14,19 +15,24 @@ internal static class ScenarioReader
 
     private const string VersionKey = "musim";
 
+    private static readonly SearchValues<char> Controls = SearchValues.Create("\0\u0001\u0002\u0003\u0004\u0005\u0006\a\b\u001A\e");
+
     /// <summary>Where messages point when the text came from no file.</summary>
     public static Place Unnamed => new("scenario", 1);
 
     public static LoadedScenario Read(string path, IReadOnlyList<string> sets)
     {
-        var root = ParseTree(TextDecoding.ReadAll(path, MostBytes), new Place(path, 1));
+        var (text, isGuess) = TextDecoding.ReadAll(path, MostBytes);
+        var root = ParseTree(text, new Place(path, 1));
         foreach (var argument in sets)
         {
             root = new Setting(argument).ApplyTo(root);
         }
 
         var name = Path.GetFileNameWithoutExtension(path).Trim();
-        return Resolve(root, name.Length is > 0 and <= Limits.TitleLength ? name : null);
+        var loaded = Resolve(root, name.Length is > 0 and <= Limits.TitleLength ? name : null);
+        var guess = $"{path}: the file is not in UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8";
+        return isGuess ? loaded with { Warnings = [guess, .. loaded.Warnings] } : loaded;
     }
 
     public static LoadedScenario Parse(string text) => text.Length <= MostBytes
@@ -77,7 +83,11 @@ internal static class ScenarioReader
     {
         // Old Windows tools end a file with Ctrl-Z.
         text = text.TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
-        if (text.AsSpan().IndexOfAny("\0\u0001\u0002\u0003\u0004\u0005\u0006\a\b\u001A\e") is >= 0 and var control)
+
+        // Text pasted from a web page brings no-break spaces and Markdown fences.
+        text = text.Replace('\u00A0', ' ').Replace("\n```", "\n#", StringComparison.Ordinal);
+        text = text.StartsWith("```", StringComparison.Ordinal) ? $"#{text}" : text;
+        if (text.AsSpan().IndexOfAny(Controls) is >= 0 and var control)
         {
             throw start.At(text.AsSpan(0, control).Count('\n') + 1).Error("this is not a text file: it holds a control character");
         }
@@ -106,8 +116,9 @@ internal static class ScenarioReader
         if (root.Find(VersionKey) is { Value: ScalarNode scalar } entry
             && TypedValue.Parse(scalar.Text, typeof(double), out _) is double and > Scenario.CurrentFormat)
         {
+            var version = Spelling.Shorten(scalar.Text);
             throw entry.Place.Error(
-                $"{VersionKey}: format {Spelling.Shorten(scalar.Text)} is newer than this MuSim reads ({Scenario.CurrentFormat}); update MuSim");
+                $"{VersionKey}: format {version} is newer than this MuSim reads ({Scenario.CurrentFormat}); update MuSim");
         }
     }
 }

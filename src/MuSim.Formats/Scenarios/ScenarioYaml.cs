@@ -2,6 +2,7 @@ using System.Collections;
 using System.Globalization;
 using System.Text;
 using MuSim.Core.Scenarios;
+using MuSim.Formats.Text;
 
 namespace MuSim.Formats.Scenarios;
 
@@ -113,13 +114,15 @@ internal static class ScenarioYaml
 
     private static bool IsPlain(string text) =>
         text.Length > 0 && char.IsLetter(text[0]) && text[^1] != ' '
-        && text.All(c => char.IsLetterOrDigit(c) || c is '_' or '-' or ' ' or '.')
+        && text.All(c => char.IsLetterOrDigit(c) || c is '_' or '-' or ' ' or '.') && TextDecoding.Compose(text) == text
         && text.ToLowerInvariant() is not ("null" or "true" or "false" or "yes" or "no" or "on" or "off");
 
+    // Escapes whatever reading would refuse or tidy.
     private static string Quoted(string text) => '"' + string.Concat(text.Select(c => c switch
     {
         '"' or '\\' => $"\\{c}",
-        < ' ' or (>= '\u007F' and <= '\u009F') or '\u2028' or '\u2029' or '\uFEFF' or >= '\uFFFE' => $"\\u{(int)c:X4}",
+        < ' ' or (>= '\u007F' and <= '\u00A0') or '\u2028' or '\u2029' or '\uFEFF' or >= '\uFFFE' => $"\\u{(int)c:X4}",
+        >= '\u0300' when !char.IsSurrogate(c) && TextDecoding.Compose(text) != text => $"\\u{(int)c:X4}",
         _ => c.ToString(),
     })) + '"';
 }

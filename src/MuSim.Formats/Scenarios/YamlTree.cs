@@ -43,7 +43,10 @@ internal sealed class YamlTree
     private static InputException Malformed(string text, Place place, long lastLine, string reason, Exception cause)
     {
         using var lines = new StringReader(text);
-        for (var number = 1; number <= lastLine + 1 && lines.ReadLine() is { } line; number++)
+
+        // The scanner may place a tab's error at the start of the section around it.
+        var blamesTab = reason.Contains(" tab ", StringComparison.Ordinal);
+        for (var number = 1; (blamesTab || number <= lastLine + 1) && lines.ReadLine() is { } line; number++)
         {
             if (number >= place.Line && line.TrimStart(' ').StartsWith('\t') && !string.IsNullOrWhiteSpace(line))
             {

@@ -9,13 +9,20 @@ internal static class TextDecoding
     private const int BufferBytes = 1 << 16;
     private const int MostPipedBytes = 1 << 30;
 
-    /// <summary>Reads a whole file or pipe of at most the given size.</summary>
-    public static string ReadAll(string path, int maxBytes)
+    /// <summary>Reads a whole file or pipe of at most the given size, and tells whether it fell back to Windows-1252.</summary>
+    public static (string Text, bool IsGuess) ReadAll(string path, int maxBytes)
     {
         using var file = OpenFile(path);
         using var reader = Decode(Buffer(file, path, maxBytes), path);
-        return reader.ReadToEnd();
+        return (Compose(reader.ReadToEnd()), FellBack(reader));
     }
+
+    /// <summary>Whether a reader from <see cref="Open"/> has met bytes that are not UTF-8, so that letters may be wrong.</summary>
+    public static bool FellBack(TextReader reader) =>
+        reader is StreamReader { CurrentEncoding.DecoderFallback: Windows1252Fallback { WasUsed: true } };
+
+    /// <summary>Joins letters and their accents, which macOS may store apart. Normalize refuses U+FFFE.</summary>
+    public static string Compose(string text) => text.Replace('\uFFFE', '\uFFFD').Normalize();
 
     /// <summary>Streams a file of any size. A pipe cannot be rewound, so it is held in memory.</summary>
     public static TextReader Open(string path)
@@ -102,11 +109,13 @@ internal static class TextDecoding
     /// <summary>Reads bytes that are not UTF-8 as Windows-1252, so that a stream needs no second pass.</summary>
     private sealed class Windows1252Fallback : DecoderFallback
     {
+        public bool WasUsed { get; private set; }
+
         public override int MaxCharCount => 3;
 
-        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Characters();
+        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Characters(this);
 
-        private sealed class Characters : DecoderFallbackBuffer
+        private sealed class Characters(Windows1252Fallback owner) : DecoderFallbackBuffer
         {
             private string _text = "";
             private int _next;
@@ -115,6 +124,7 @@ internal static class TextDecoding
 
             public override bool Fallback(byte[] bytesUnknown, int index)
             {
+                owner.WasUsed = true;
                 (_text, _next) = (CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytesUnknown), 0);
                 return true;
             }
