@@ -9,6 +9,7 @@ internal static class Limits
     public const int UnitsPerSubject = 1_000_000;
     public const int FibersPerMuscle = 50_000_000;
     public const int FibersPerUnit = 1_000_000;
+    public const int FibersWritten = 5_000_000;
     public const int Channels = 2048;
     public const int ListItems = 5_000_000;
     public const long Samples = 2_000_000_000;

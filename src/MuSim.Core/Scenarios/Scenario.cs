@@ -46,6 +46,8 @@ public sealed record Scenario
     /// <summary>Which of the large parts of the result are written.</summary>
     [Key("output")]
     public OutputOptions Output { get; init; } = new();
+
+    internal int Subjects { get; } = 1;
 }
 
 /// <summary>Gaussian noise, independent between channels. Give one of its two levels.</summary>

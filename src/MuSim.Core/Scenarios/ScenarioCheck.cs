@@ -7,6 +7,16 @@ internal static class ScenarioCheck
     {
         var problems = new Problems();
         RangeCheck.Section(scenario, "", problems);
+        if (!problems.HasErrors)
+        {
+            Together(scenario, problems);
+        }
+
+        if (!problems.HasErrors)
+        {
+            SizeCheck.Run(scenario, problems);
+        }
+
         return problems;
     }
 
@@ -17,5 +27,44 @@ internal static class ScenarioCheck
         return problems.HasErrors
             ? throw new InputException(string.Join('\n', problems.Where(p => !p.IsWarning).Select(p => p.Describe(scenario))))
             : [.. problems.Select(p => p.Describe(scenario))];
+    }
+
+    /// <summary>The rules that join several keys, each of which is known to be in range.</summary>
+    private static void Together(Scenario scenario, Problems problems)
+    {
+        if (scenario.Name.Length is 0 or > Limits.TitleLength || scenario.Name.Any(char.IsControl))
+        {
+            problems.Error("name", $"must be one line of 1 to {Limits.TitleLength} characters");
+        }
+
+        if (scenario.Muscles.Count == 0)
+        {
+            problems.Error("muscles", "needs at least one muscle");
+        }
+
+        CheckNames("muscles", [.. scenario.Muscles.Select(muscle => muscle.Name)], problems);
+        CheckNames("electrodes", [.. scenario.Electrodes.Select(array => array.Name)], problems);
+        for (var i = 0; i < scenario.Muscles.Count; i++)
+        {
+            MuscleCheck.Run(scenario, scenario.Muscles[i], $"muscles.{i}", problems);
+        }
+
+        RecordingCheck.Run(scenario, problems);
+    }
+
+    private static void CheckNames(string list, string[] names, Problems problems)
+    {
+        var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        for (var i = 0; i < names.Length; i++)
+        {
+            if (Names.Fault(names[i]) is { } fault)
+            {
+                problems.Error($"{list}.{i}.name", fault);
+            }
+            else if (!seen.Add(names[i]))
+            {
+                problems.Error($"{list}.{i}.name", $"'{names[i]}' is used twice; names must differ by more than letter case");
+            }
+        }
     }
 }

@@ -1,0 +1,66 @@
+using System.Runtime.CompilerServices;
+using MuSim.Core.Numerics;
+
+namespace MuSim.Core.Conduction;
+
+/// <summary>
+/// Quadrature weights for half a fibre, whose end falls between samples. They are the integral of a band-limited
+/// interpolant, so the sharp features of generation and extinction come out right on a coarse step.
+/// </summary>
+internal static class FiberWindow
+{
+    /// <summary>Samples before the end plate, and after the end, that carry weight.</summary>
+    public const int Lead = Taps / 2;
+
+    /// <summary>The weights hold to 2e-4 while the integrand turns by less than this many radians a step.</summary>
+    public const double RadiansPerStep = 2.2;
+
+    private const int Taps = 16, Phases = 1024;
+    private const double Beta = 7;
+
+    /// <summary>For each phase, the weights of the samples around an end.</summary>
+    private static readonly float[] Edges = BuildEdges();
+
+    /// <summary>The padded number of samples for a wave that travels this far.</summary>
+    public static int Length(double reachMm, double stepMm) => Kernel.Pad((int)(reachMm / stepMm) + Taps + 1);
+
+    /// <summary>Writes the weights of a half fibre that is <paramref name="steps"/> long, times a scale.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static void Fill(double steps, float scale, Span<float> weights)
+    {
+        var whole = (int)steps;
+        ReadOnlySpan<float> end = Edges.AsSpan((int)(((steps - whole) * Phases) + 0.5) * Taps, Taps), start = Edges.AsSpan(0, Taps);
+        weights[..(whole + 1)].Fill(scale);
+        weights[(whole + 1 + Taps)..].Clear();
+        var atEnd = weights.Slice(whole + 1, Taps);
+        for (var i = 0; i < Taps; i++)
+        {
+            atEnd[i] = scale * end[i];
+        }
+
+        weights[0] -= scale;
+        for (var i = 0; i < Taps; i++)
+        {
+            weights[i + 1] -= scale * start[i];
+        }
+    }
+
+    private static float[] BuildEdges()
+    {
+        var integral = new double[(Taps * Phases) + 1];
+        for (var i = 0; i < integral.Length / 2; i++)
+        {
+            integral[i + 1] = integral[i] + Interpolation.WindowedSinc(((i + 0.5) / Phases) - Lead, 0.5, Lead, Beta);
+        }
+
+        var total = 2 * integral[integral.Length / 2];
+        var edges = new float[(Phases + 1) * Taps];
+        for (var i = 0; i < edges.Length; i++)
+        {
+            var at = ((Taps - 1 - (i % Taps)) * Phases) + (i / Taps);
+            edges[i] = (float)(at <= integral.Length / 2 ? integral[at] / total : 1 - (integral[^(at + 1)] / total));
+        }
+
+        return edges;
+    }
+}

@@ -1,0 +1,50 @@
+using MuSim.Core.Anatomy;
+
+namespace MuSim.Core.Conduction;
+
+/// <summary>
+/// The nodes of a lead-field table. They are even along the fibres, and thin out with depth and across the fibres, as the field
+/// grows smoother. Two muscles with equal grids share a table.
+/// </summary>
+internal sealed record LeadFieldGrid(Tissue Tissue, double DiscRadiusMm, Interval Depth, double FarthestXMm, double StepMm, int HalfRow)
+{
+    /// <summary>The spacing of nodes in the logarithm of distance. Cubic interpolation on it errs by about 0.03 %.</summary>
+    private const double LogStep = 0.11;
+
+    /// <summary>A field that has decayed by this many e-folds in k is cut off.</summary>
+    private const double Decay = 24;
+
+    /// <summary>Samples in a row, which runs from z = −HalfRow × StepMm.</summary>
+    public int RowLength => 2 * HalfRow;
+
+    public int XNodes => (int)XPosition(FarthestXMm) + 4;
+
+    public int DepthNodes => Math.Max(4, (int)DepthPosition(Depth.Max) + 2);
+
+    public long Bytes => 4L * RowLength * XNodes * DepthNodes;
+
+    public double HighestKx => Decay / AcrossScale;
+
+    public double HighestKz => Decay / AlongScale(Tissue, Depth.Min);
+
+    private double AcrossScale => Tissue.CoverMm + Depth.Min;
+
+    /// <summary>The field's nearest singularity lies this far above the muscle.</summary>
+    private double DepthOrigin => Tissue.CoverMm / Math.Sqrt(Math.Max(1, Tissue.ConductivitySPerM.Anisotropy));
+
+    /// <summary>The length over which the field of a fibre at this depth changes along z.</summary>
+    public static double AlongScale(Tissue tissue, double depthMm) => tissue.CoverMm + (depthMm * Math.Sqrt(tissue.ConductivitySPerM.Anisotropy));
+
+    /// <summary>Node 0 mirrors node 2 about x = 0, so the stencil stays centred there.</summary>
+    public double X(int node) => Math.Abs(AcrossScale * Math.Sinh((node - 1) * LogStep));
+
+    public double DepthOf(int node) => ((Depth.Min + DepthOrigin) * Math.Exp(node * LogStep)) - DepthOrigin;
+
+    public double XPosition(double distanceMm)
+    {
+        var ratio = distanceMm / AcrossScale;
+        return 1 + (Math.Log(ratio + Math.Sqrt((ratio * ratio) + 1)) / LogStep);
+    }
+
+    public double DepthPosition(double depthMm) => Math.Log((depthMm + DepthOrigin) / (Depth.Min + DepthOrigin)) / LogStep;
+}

@@ -1,0 +1,42 @@
+using MuSim.Core.Numerics;
+
+namespace MuSim.Core.Conduction;
+
+/// <summary>h′, the slope along z of the potential that a unit point current causes at a surface electrode, by depth, x and z.</summary>
+internal static class LeadFieldTable
+{
+    private static readonly BoundedCache<LeadFieldGrid, float[]> Tables = new(16L << 20);
+
+    public static float[] Get(LeadFieldGrid grid) => Tables.Get(grid, grid.Bytes, Build);
+
+    private static float[] Build(LeadFieldGrid grid)
+    {
+        var along = new FourierRule(grid.HighestKz, grid.DiscRadiusMm);
+        var kz = along.Nodes;
+        var spectra = PlanarField.Spectra(grid, kz);
+        var sines = new double[kz.Length * grid.HalfRow];
+        for (var z = 0; z < grid.HalfRow; z++)
+        {
+            var weights = along.Weights(z * grid.StepMm);
+            for (var k = 0; k < kz.Length; k++)
+            {
+                sines[(k * grid.HalfRow) + z] = -kz[k] * weights[k].Imaginary / (Math.PI * Math.PI);
+            }
+        }
+
+        var table = new float[grid.Bytes / sizeof(float)];
+        var half = new double[grid.HalfRow];
+        for (var row = 0; row < spectra.Length / kz.Length; row++)
+        {
+            Array.Clear(half);
+            MatrixProduct.AddRow(spectra.AsSpan(row * kz.Length, kz.Length), sines, half);
+            var centre = (row * grid.RowLength) + grid.HalfRow;
+            for (var z = 1; z < half.Length; z++)
+            {
+                (table[centre + z], table[centre - z]) = ((float)half[z], (float)-half[z]);
+            }
+        }
+
+        return table;
+    }
+}

@@ -1,0 +1,73 @@
+using MuSim.Core.Anatomy;
+using MuSim.Core.Conduction;
+using MuSim.Core.Driving;
+using MuSim.Core.Electrodes;
+using MuSim.Core.Numerics;
+using MuSim.Core.Recruitment;
+
+namespace MuSim.Core.Simulation;
+
+/// <summary>A muscle's fixed description, shared by its units. The costly parts are built when first used.</summary>
+internal sealed class MuscleModel
+{
+    private readonly Lazy<Pool> _pool;
+    private readonly Lazy<Territories> _territories;
+    private readonly Lazy<PotentialWindow> _window;
+    private readonly Lazy<Exciter> _exciter;
+    private readonly Lock _gate = new();
+    private IConductor[]? _conductors;
+
+    public MuscleModel(SubjectModel subject, Muscle muscle)
+    {
+        (Subject, Muscle) = (subject, muscle);
+        Random = subject.Random.Split("muscle").Split(muscle.Name);
+        Bounds = FiberBounds.Of(muscle);
+        var reach = subject.Scenario.Tissue.Model == TissueModel.Simple ? 0 : Bounds.ReachMm;
+        PotentialLength = PotentialWindow.LengthFor(reach, Bounds.SlowestMPerS, subject.Timeline.RateHz);
+        _pool = new(() => new Pool(muscle));
+        _territories = new(() => new Territories(muscle, Pool, Random.Split("anatomy")));
+        _window = new(() => new PotentialWindow(PotentialLength, subject.Timeline.RateHz));
+        _exciter = new(() => new Exciter(this));
+    }
+
+    public SubjectModel Subject { get; }
+
+    public Muscle Muscle { get; }
+
+    public RandomStream Random { get; }
+
+    public FiberBounds Bounds { get; }
+
+    public int Units => Muscle.UnitCount;
+
+    /// <summary>Samples in each of the muscle's potentials.</summary>
+    public int PotentialLength { get; }
+
+    public Pool Pool => _pool.Value;
+
+    public Territories Territories => _territories.Value;
+
+    public PotentialWindow Window => _window.Value;
+
+    public Exciter Exciter => _exciter.Value;
+
+    /// <summary>The highest spatial frequency that reaches the result, in radians per mm. The low-pass is down 17 dB at 0.45 of the rate.</summary>
+    public double Bandwidth => Math.Min(MembraneWave.Bandwidth, 2 * Math.PI * 0.45 * Subject.Timeline.RateHz / 1000 / Bounds.SlowestMPerS);
+
+    /// <summary>A conductor for each array. <paramref name="largestSum"/> is the simple model's normaliser, the same on every call.</summary>
+    public IConductor[] Conductors(double largestSum)
+    {
+        lock (_gate)
+        {
+            return _conductors ??= Array.ConvertAll(Subject.Montages, montage => Conductor(montage, Bandwidth, largestSum));
+        }
+    }
+
+    public IConductor Conductor(Montage montage, double bandwidth, double largestSum)
+    {
+        var tissue = Subject.Scenario.Tissue;
+        return tissue.Model == TissueModel.Simple
+            ? new DistanceConductor(montage, largestSum, tissue.PeakUv)
+            : new SurfaceConductor(SurfaceConductor.GridFor(tissue, montage, Bounds, bandwidth), montage);
+    }
+}

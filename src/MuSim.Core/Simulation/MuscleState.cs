@@ -1,0 +1,67 @@
+namespace MuSim.Core.Simulation;
+
+/// <summary>All that a muscle and its units remember at the start of a block.</summary>
+[GenerateSerializer]
+[Immutable]
+[Alias("musim.muscle-state")]
+internal sealed record MuscleState
+{
+    /// <summary>The next block to be worked.</summary>
+    [Id(0)]
+    public int Block { get; init; }
+
+    [Id(1)]
+    public required UnitState[] Units { get; init; }
+
+    /// <summary>For each array, the part of earlier potentials that reaches into this block, as samples by channels.</summary>
+    [Id(2)]
+    public required float[][] Tails { get; init; }
+
+    [Id(3)]
+    public long Spikes { get; init; }
+
+    [Id(4)]
+    public double ForceSumN { get; init; }
+
+    [Id(5)]
+    public double PeakForceN { get; init; }
+
+    public static MuscleState AtRest(MuscleModel muscle) =>
+        new() { Units = new UnitState[muscle.Units], Tails = Array.ConvertAll(muscle.Subject.Montages, _ => Array.Empty<float>()) };
+}
+
+/// <summary>What a muscle did in one block.</summary>
+[GenerateSerializer]
+[Immutable]
+[Alias("musim.muscle-block")]
+internal sealed record MuscleBlock
+{
+    /// <summary>May be followed by padding.</summary>
+    [Id(0)]
+    public required float[] Excitation { get; init; }
+
+    [Id(1)]
+    public required float[] ForceN { get; init; }
+
+    /// <summary>The number of spikes in earlier blocks.</summary>
+    [Id(2)]
+    public required long SpikesBefore { get; init; }
+
+    [Id(3)]
+    public required int[] SpikeUnits { get; init; }
+
+    /// <summary>In samples, and not rounded.</summary>
+    [Id(4)]
+    public required double[] SpikePositions { get; init; }
+
+    /// <summary>For each array, samples by channels. The muscle keeps no hold on these: the receiver may change and reuse them.</summary>
+    [Id(5)]
+    public required float[][] EmgUv { get; init; }
+
+    [Id(6)]
+    public float[]? UnitForceN { get; init; }
+
+    /// <summary>Given with the last block.</summary>
+    [Id(7)]
+    public MuscleSummary? Summary { get; init; }
+}

@@ -1,0 +1,32 @@
+using MuSim.Core.Electrodes;
+using MuSim.Core.Numerics;
+
+namespace MuSim.Core.Simulation;
+
+/// <summary>One person, as the scenario, the seed and the subject's number fix them. Every silo builds the same one.</summary>
+internal sealed class SubjectModel
+{
+    public SubjectModel(Scenario scenario, int number)
+    {
+        (Scenario, Number) = (scenario, number);
+        Timeline = new Timeline(Scenario);
+        Random = RandomStream.Of(Scenario.Seed, number);
+        Montages = [.. Scenario.Electrodes.Select(array => new Montage(array, Scenario.Tissue))];
+        Muscles = [.. Scenario.Muscles.Select(muscle => new MuscleModel(this, muscle))];
+    }
+
+    public Scenario Scenario { get; }
+
+    public int Number { get; }
+
+    public Timeline Timeline { get; }
+
+    public RandomStream Random { get; }
+
+    public Montage[] Montages { get; }
+
+    public MuscleModel[] Muscles { get; }
+
+    /// <summary>The simple model's normaliser has to be found over all units before any potential is known.</summary>
+    public bool NeedsLargestSum => Scenario.Tissue.Model == TissueModel.Simple && Montages.Length > 0;
+}

@@ -1,0 +1,106 @@
+using System.Numerics.Tensors;
+using MuSim.Core.Numerics;
+using MuSim.Core.Superposition;
+
+namespace MuSim.Core.Simulation;
+
+/// <summary>All that a subject remembers between steps, apart from its muscles.</summary>
+[GenerateSerializer]
+[Immutable]
+[Alias("musim.subject-state")]
+internal sealed record SubjectState
+{
+    /// <summary>The next step. Steps count the blocks of each pass in turn.</summary>
+    [Id(0)]
+    public int Step { get; init; }
+
+    /// <summary>For each array, the sum of squares of the noise-free signal.</summary>
+    [Id(1)]
+    public required double[] CleanEnergy { get; init; }
+
+    /// <summary>For each array, the sum of squares of the recorded signal.</summary>
+    [Id(2)]
+    public required double[] Energy { get; init; }
+}
+
+/// <summary>One block of a subject's results.</summary>
+/// <param name="Index">The block's index.</param>
+/// <param name="Muscles">Each muscle's part. Their EMG buffers have been reused.</param>
+/// <param name="SignalUv">For each array, samples by channels.</param>
+/// <param name="CleanUv">The same without noise, if asked for.</param>
+internal sealed record SubjectBlock(int Index, MuscleBlock[] Muscles, float[][] SignalUv, float[][]? CleanUv);
+
+/// <summary>Adds a subject's muscles up under the electrodes, and adds noise.</summary>
+internal sealed class SubjectSum(SubjectModel subject)
+{
+    /// <summary>Noise at a given SNR needs the power of the whole signal, which a first pass measures without keeping anything.</summary>
+    private readonly int _measuringSteps = subject.Scenario.Noise?.SnrDb is not null && subject.Montages.Length > 0 ? subject.Timeline.Blocks : 0;
+
+    public int Steps => _measuringSteps + subject.Timeline.Blocks;
+
+    public SubjectState Start => new() { CleanEnergy = new double[subject.Montages.Length], Energy = new double[subject.Montages.Length] };
+
+    public int BlockOf(int step) => step % subject.Timeline.Blocks;
+
+    /// <summary>Takes over the muscles' EMG buffers. There is no block to write during the measuring pass.</summary>
+    public (SubjectBlock? Block, SubjectState After) Step(SubjectState before, MuscleBlock[] muscles)
+    {
+        var signals = muscles[0].EmgUv;
+        foreach (var muscle in muscles.AsSpan(1))
+        {
+            for (var array = 0; array < signals.Length; array++)
+            {
+                TensorPrimitives.Add(signals[array], muscle.EmgUv[array], signals[array]);
+                SignalBuffers.Give(muscle.EmgUv[array]);
+            }
+        }
+
+        if (before.Step < _measuringSteps)
+        {
+            var measured = before with { Step = before.Step + 1, CleanEnergy = Accumulate(before.CleanEnergy, signals) };
+            Array.ForEach(signals, SignalBuffers.Give);
+            return (null, measured);
+        }
+
+        var block = BlockOf(before.Step);
+        var clean = subject.Scenario.Output.CleanSignal ? Array.ConvertAll(signals, signal => signal.AsSpan().ToArray()) : null;
+        for (var array = 0; array < signals.Length; array++)
+        {
+            if (NoiseRmsUv(before, array) is > 0 and var rms)
+            {
+                GaussianNoise.Add(subject.Random.Split("noise").Split(subject.Montages[array].Array.Name).Split(block), (float)rms, signals[array]);
+            }
+        }
+
+        return (new SubjectBlock(block, muscles, signals, clean), before with { Step = before.Step + 1, Energy = Accumulate(before.Energy, signals) });
+    }
+
+    public SubjectSummary Summarise(SubjectState end, MuscleBlock[] last) => new()
+    {
+        Number = subject.Number,
+        Muscles = Array.ConvertAll(last, muscle => muscle.Summary!),
+        Arrays = subject.Montages.Select((montage, array) => new ArraySummary
+        {
+            Name = montage.Array.Name,
+            Channels = montage.Channels,
+            RmsUv = Rms(end.Energy, array),
+            NoiseRmsUv = NoiseRmsUv(end, array),
+        }).ToArray(),
+    };
+
+    private static double[] Accumulate(double[] before, float[][] signals)
+    {
+        var after = new double[before.Length];
+        for (var array = 0; array < after.Length; array++)
+        {
+            after[array] = before[array] + Vectors.SumOfSquares(signals[array]);
+        }
+
+        return after;
+    }
+
+    private double Rms(double[] energy, int array) => Math.Sqrt(energy[array] / subject.Timeline.Samples / subject.Montages[array].Channels);
+
+    private double NoiseRmsUv(SubjectState state, int array) =>
+        subject.Scenario.Noise?.SnrDb is { } db ? Rms(state.CleanEnergy, array) * Math.Pow(10, -db / 20) : subject.Scenario.Noise?.RmsUv ?? 0;
+}

@@ -1,0 +1,111 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using MuSim.Core.Numerics;
+
+namespace MuSim.Core.Superposition;
+
+/// <summary>One potential to add: which, from which row of the output, and how strongly.</summary>
+internal readonly record struct Discharge(int Potential, int Row, float Weight);
+
+/// <summary>A muscle's potentials on one array, laid out for adding them up.</summary>
+/// <remarks>
+/// The output is made a tile at a time: every potential that overlaps the tile is added in registers, and the tile is stored once.
+/// A tile of zeros between potentials lets a tile overhang either end.
+/// </remarks>
+internal sealed class PotentialBank
+{
+    private const int TileVectors = 8, LargestTile = TileVectors * Kernel.Width;
+
+    private readonly float[] _values;
+    private readonly int _count, _size, _channels, _stride, _first;
+
+    public PotentialBank(int count, int length, int channels)
+    {
+        (_count, _size, _channels) = (count, length * channels, channels);
+        _stride = Kernel.Pad(_size) + LargestTile;
+
+        // Pinned and aligned to a cache line: a load that straddles two lines costs double.
+        _values = GC.AllocateArray<float>((count * _stride) + LargestTile + Kernel.Width, pinned: true);
+        _first = LargestTile + (int)((-Marshal.UnsafeAddrOfPinnedArrayElement(_values, 0) & 63) / sizeof(float));
+    }
+
+    /// <summary>A potential, as samples by channels.</summary>
+    public Span<float> this[int potential] => _values.AsSpan(_first + (potential * _stride), _size);
+
+    /// <summary>Writes the sum of the discharges, which come in order of row, from a given row on.</summary>
+    public void Sum(ReadOnlySpan<Discharge> discharges, int firstRow, Span<float> output)
+    {
+        var terms = new Term[discharges.Length];
+        for (var i = 0; i < terms.Length; i++)
+        {
+            var (potential, row, weight) = discharges[i];
+            var start = (row - firstRow) * _channels;
+            Kernel.Require((uint)potential < _count && (i == 0 || start >= terms[i - 1].Start));
+            terms[i] = new Term(start, _first + (potential * _stride) - start, weight);
+        }
+
+        if (Kernel.IsWide)
+        {
+            Sum<WideLanes>(terms, output);
+        }
+        else
+        {
+            Sum<NativeLanes>(terms, output);
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private void Sum<T>(ReadOnlySpan<Term> terms, Span<float> output)
+        where T : struct, ILanes<T>
+    {
+        Span<float> last = stackalloc float[LargestTile];
+        var tile = TileVectors * T.Count;
+        int from = 0, to = 0;
+        for (var at = 0; at < output.Length; at += tile)
+        {
+            while (to < terms.Length && terms[to].Start < at + tile)
+            {
+                to++;
+            }
+
+            while (from < to && terms[from].Start + _size <= at)
+            {
+                from++;
+            }
+
+            T s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+            ref var values = ref MemoryMarshal.GetArrayDataReference(_values);
+            foreach (ref readonly var term in terms[from..to])
+            {
+                ref var source = ref Unsafe.Add(ref values, term.Offset + at);
+                var weight = T.All(term.Weight);
+                s0 = T.Fma(weight, T.Load(ref source, 0), s0);
+                s1 = T.Fma(weight, T.Load(ref source, T.Count), s1);
+                s2 = T.Fma(weight, T.Load(ref source, 2 * T.Count), s2);
+                s3 = T.Fma(weight, T.Load(ref source, 3 * T.Count), s3);
+                s4 = T.Fma(weight, T.Load(ref source, 4 * T.Count), s4);
+                s5 = T.Fma(weight, T.Load(ref source, 5 * T.Count), s5);
+                s6 = T.Fma(weight, T.Load(ref source, 6 * T.Count), s6);
+                s7 = T.Fma(weight, T.Load(ref source, 7 * T.Count), s7);
+            }
+
+            var isWhole = at + tile <= output.Length;
+            ref var target = ref isWhole ? ref output[at] : ref last[0];
+            s0.Store(ref target, 0);
+            s1.Store(ref target, T.Count);
+            s2.Store(ref target, 2 * T.Count);
+            s3.Store(ref target, 3 * T.Count);
+            s4.Store(ref target, 4 * T.Count);
+            s5.Store(ref target, 5 * T.Count);
+            s6.Store(ref target, 6 * T.Count);
+            s7.Store(ref target, 7 * T.Count);
+            if (!isWhole)
+            {
+                last[..(output.Length - at)].CopyTo(output[at..]);
+            }
+        }
+    }
+
+    /// <summary>A discharge that begins at float <c>Start</c> of the output. Output float i takes bank float <c>Offset + i</c>.</summary>
+    private readonly record struct Term(int Start, int Offset, float Weight);
+}
