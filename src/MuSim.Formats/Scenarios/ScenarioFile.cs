@@ -1,4 +1,6 @@
+using System.Text;
 using MuSim.Core.Scenarios;
+using MuSim.Formats;
 using MuSim.Formats.Scenarios;
 
 namespace MuSim;
@@ -30,18 +32,6 @@ public static class ScenarioFile
         ArgumentNullException.ThrowIfNull(scenario);
         ArgumentException.ThrowIfNullOrEmpty(path);
         ScenarioCheck.Require(scenario);
-        var partial = $"{path}.{Guid.NewGuid():N}.partial";
-        try
-        {
-            File.WriteAllText(partial, ScenarioYaml.Write(scenario));
-            File.Move(partial, path, overwrite: true);
-        }
-        finally
-        {
-            if (File.Exists(partial))
-            {
-                File.Delete(partial);
-            }
-        }
+        WholeFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(ScenarioYaml.Write(scenario))));
     }
 }

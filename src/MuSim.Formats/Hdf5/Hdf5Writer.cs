@@ -1,0 +1,94 @@
+using Microsoft.Win32.SafeHandles;
+
+namespace MuSim.Formats.Hdf5;
+
+/// <summary>Streams slabs into an HDF5 file, from any thread and in any order. The file gets its name only when it is whole.</summary>
+internal sealed class Hdf5Writer : IDisposable
+{
+    /// <summary>The shape of a list that grows as it is written.</summary>
+    public const long Growing = -1;
+
+    public const string PartialSuffix = ".partial";
+
+    private const int Alignment = 64;
+
+    private readonly Dictionary<string, (Dataset Dataset, long Address, Spool? Spool)> _datasets = [];
+    private readonly string _path;
+    private readonly SafeFileHandle _file;
+    private long _end = Hdf5Encoder.SuperblockBytes;
+
+    public Hdf5Writer(string path, IEnumerable<Dataset> datasets)
+    {
+        _path = path;
+        foreach (var dataset in datasets)
+        {
+            _datasets[dataset.Path] = dataset.Shape is [Growing]
+                ? (dataset, 0, new Spool($"{path}.{_datasets.Count}{PartialSuffix}"))
+                : (dataset, Reserve(dataset.Bytes), null);
+        }
+
+        // Claiming the space now makes a disk that is too small fail at once, not at the end of the run.
+        _file = File.OpenHandle(path + PartialSuffix, FileMode.Create, FileAccess.Write, FileShare.None, preallocationSize: _end);
+    }
+
+    public void Write(Slab slab)
+    {
+        if (!_datasets.TryGetValue(slab.Path, out var target) || slab.Offset < 0
+            || (target.Spool is null && slab.Offset + slab.Bytes.Length > target.Dataset.Bytes))
+        {
+            throw new InvalidDataException($"Values for '{slab.Path}' do not fit the scenario.");
+        }
+
+        if (target.Spool is not { } spool)
+        {
+            RandomAccess.Write(_file, slab.Bytes, target.Address + slab.Offset);
+            return;
+        }
+
+        lock (spool)
+        {
+            ObjectDisposedException.ThrowIf(_file.IsClosed, this);
+            spool.Write(slab.Offset, slab.Bytes);
+        }
+    }
+
+    /// <summary>Adds the datasets to a tree that holds the attributes, writes it, and gives the file its name.</summary>
+    public void Complete(Hdf5Node root)
+    {
+        foreach (var (dataset, address, spool) in _datasets.Values)
+        {
+            var data = spool is null ? (dataset, address) : (dataset with { Shape = [spool.Length / dataset.ElementBytes] }, Reserve(spool.Length));
+            spool?.CopyTo(_file, data.Item2);
+            root[dataset.Path].Data = data;
+        }
+
+        var start = Reserve(0);
+        var (superblock, structure) = Hdf5Encoder.Encode(root, start);
+        RandomAccess.Write(_file, structure, start);
+        RandomAccess.Write(_file, superblock, 0);
+        _file.Dispose();
+        File.Move(_path + PartialSuffix, _path, overwrite: true);
+    }
+
+    /// <summary>Removes the file unless it was completed.</summary>
+    public void Dispose()
+    {
+        _file.Dispose();
+        foreach (var spool in _datasets.Values.Select(entry => entry.Spool).OfType<Spool>())
+        {
+            lock (spool)
+            {
+                spool.Dispose();
+            }
+        }
+
+        File.Delete(_path + PartialSuffix);
+    }
+
+    private long Reserve(long bytes)
+    {
+        var address = (_end + Alignment - 1) & -Alignment;
+        _end = address + bytes;
+        return address;
+    }
+}

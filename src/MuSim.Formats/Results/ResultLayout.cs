@@ -1,0 +1,105 @@
+using MuSim.Core.Conduction;
+using MuSim.Core.Simulation;
+using MuSim.Formats.Hdf5;
+
+namespace MuSim.Formats.Results;
+
+/// <summary>The datasets and attributes of a subject's file.</summary>
+internal static class ResultLayout
+{
+    public const string Format = "musim";
+    public const int FormatVersion = 1;
+
+    public static string FileName(int subject) => Invariant($"sub-{subject:D4}.h5");
+
+    public static IEnumerable<Dataset> Datasets(SubjectModel subject)
+    {
+        var (samples, output) = (subject.Timeline.Samples, subject.Scenario.Output);
+        foreach (var montage in subject.Montages)
+        {
+            var group = $"/emg/{montage.Array.Name}";
+            yield return new($"{group}/signal_uv", ElementType.Float32, samples, montage.Channels);
+            yield return new($"{group}/position_mm", ElementType.Float64, montage.Channels, 3);
+            if (output.CleanSignal)
+            {
+                yield return new($"{group}/clean_uv", ElementType.Float32, samples, montage.Channels);
+            }
+        }
+
+        foreach (var dataset in subject.Muscles.SelectMany(Datasets))
+        {
+            yield return dataset;
+        }
+    }
+
+    public static Hdf5Node Attributes(SubjectModel subject, SubjectSummary summary)
+    {
+        var root = new Hdf5Node
+        {
+            Attributes =
+            {
+                ["format"] = Format,
+                ["format_version"] = FormatVersion,
+                ["sampling_rate_hz"] = subject.Timeline.RateHz,
+                ["seed"] = subject.Scenario.Seed,
+                ["subject"] = subject.Number,
+            },
+        };
+        foreach (var (montage, array) in subject.Montages.Zip(summary.Arrays))
+        {
+            var attributes = root[$"/emg/{array.Name}"].Attributes;
+            (attributes["rows"], attributes["columns"]) = (montage.Rows, montage.Columns);
+            (attributes["rms_uv"], attributes["noise_rms_uv"]) = (array.RmsUv, array.NoiseRmsUv);
+        }
+
+        foreach (var muscle in summary.Muscles)
+        {
+            var attributes = root[$"/muscles/{muscle.Name}"].Attributes;
+            foreach (var (name, value) in MuscleOutcomes.Of(muscle).Where(outcome => outcome.Value is not null))
+            {
+                attributes[name] = value!;
+            }
+
+            foreach (var array in subject.Scenario.Output.Potentials ? summary.Arrays : [])
+            {
+                root[$"/muscles/{muscle.Name}/muaps/{array.Name}_uv"].Attributes["onset_sample"] = PotentialWindow.Onset;
+            }
+        }
+
+        return root;
+    }
+
+    private static IEnumerable<Dataset> Datasets(MuscleModel muscle)
+    {
+        var (group, samples, output) = ($"/muscles/{muscle.Muscle.Name}", muscle.Subject.Timeline.Samples, muscle.Subject.Scenario.Output);
+        yield return new($"{group}/excitation", ElementType.Float32, samples);
+        yield return new($"{group}/activation", ElementType.Float32, samples);
+        yield return new($"{group}/force_n", ElementType.Float32, samples);
+        yield return new($"{group}/spikes/unit", ElementType.Int32, Hdf5Writer.Growing);
+        yield return new($"{group}/spikes/sample", ElementType.Int64, Hdf5Writer.Growing);
+        yield return new($"{group}/units/fiber_count", ElementType.Int32, muscle.Units);
+        foreach (var (name, _) in ResultSlabs.UnitColumns)
+        {
+            yield return new($"{group}/units/{name}", ElementType.Float64, muscle.Units);
+        }
+
+        foreach (var montage in output.Potentials ? muscle.Subject.Montages : [])
+        {
+            yield return new($"{group}/muaps/{montage.Array.Name}_uv", ElementType.Float32, muscle.Units, muscle.PotentialLength, montage.Channels);
+        }
+
+        if (output.UnitForce)
+        {
+            yield return new($"{group}/unit_force_n", ElementType.Float32, samples, muscle.Units);
+        }
+
+        if (output.Fibers)
+        {
+            yield return new($"{group}/fibers/unit", ElementType.Int32, muscle.Muscle.FiberCount);
+            foreach (var (name, _) in ResultSlabs.FiberColumns)
+            {
+                yield return new($"{group}/fibers/{name}", ElementType.Float32, muscle.Muscle.FiberCount);
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+using System.Numerics.Tensors;
+using MuSim.Core.Anatomy;
+using MuSim.Core.Simulation;
+using MuSim.Formats.Hdf5;
+
+namespace MuSim.Formats.Results;
+
+/// <summary>Places what the simulation yields in the datasets of <see cref="ResultLayout"/>.</summary>
+internal static class ResultSlabs
+{
+    public static readonly (string Name, Func<MuscleModel, int, double> Value)[] UnitColumns =
+    [
+        ("threshold", (muscle, unit) => muscle.Pool.Units[unit].Threshold),
+        ("velocity_m_per_s", (muscle, unit) => muscle.Pool.Units[unit].VelocityMPerS),
+        ("twitch_peak_n", (muscle, unit) => muscle.Pool.Units[unit].TwitchPeakN),
+        ("contraction_time_ms", (muscle, unit) => muscle.Pool.Units[unit].ContractionMs),
+        ("x_mm", (muscle, unit) => muscle.Territories.Centre(unit).X),
+        ("depth_mm", (muscle, unit) => muscle.Territories.Centre(unit).Depth),
+        ("territory_radius_mm", (muscle, unit) => muscle.Territories.RadiusMm(unit)),
+    ];
+
+    public static readonly (string Name, Func<Fiber, double> Value)[] FiberColumns =
+    [
+        ("x_mm", fiber => fiber.X),
+        ("depth_mm", fiber => fiber.Depth),
+        ("endplate_z_mm", fiber => fiber.EndplateZ),
+        ("from_z_mm", fiber => fiber.FromZ),
+        ("to_z_mm", fiber => fiber.ToZ),
+        ("diameter_um", fiber => fiber.DiameterUm),
+    ];
+
+    public static IEnumerable<Slab> Electrodes(SubjectModel subject) => subject.Montages.Select(montage =>
+        Slab.Of($"/emg/{montage.Array.Name}/position_mm", 0,
+            Enumerable.Range(0, montage.Channels).Select(montage.ChannelPosition).SelectMany(at => new[] { at.X, at.Z, at.Depth }).ToArray()));
+
+    /// <summary>What is fixed about some units, from <paramref name="first"/> on.</summary>
+    /// <param name="muscle">Their muscle.</param>
+    /// <param name="first">The first unit's index.</param>
+    /// <param name="potentials">For each unit and array, samples by channels.</param>
+    public static List<Slab> Units(MuscleModel muscle, int first, float[][][] potentials)
+    {
+        var (group, output, counts) = ($"/muscles/{muscle.Muscle.Name}", muscle.Subject.Scenario.Output, muscle.Territories.Counts);
+        int[] units = [.. Enumerable.Range(first, potentials.Length)];
+        List<Slab> slabs = [Slab.Of($"{group}/units/fiber_count", first, counts[first..(first + units.Length)])];
+        foreach (var (name, value) in UnitColumns)
+        {
+            slabs.Add(Slab.Of($"{group}/units/{name}", first, Array.ConvertAll(units, unit => value(muscle, unit))));
+        }
+
+        for (var array = 0; output.Potentials && array < muscle.Subject.Montages.Length; array++)
+        {
+            var (path, size) = ($"{group}/muaps/{muscle.Subject.Montages[array].Array.Name}_uv", potentials[0][array].Length);
+            var joined = GC.AllocateUninitializedArray<float>(units.Length * size);
+            for (var i = 0; i < units.Length; i++)
+            {
+                potentials[i][array].CopyTo(joined, i * size);
+            }
+
+            slabs.Add(Slab.Of(path, (long)first * size, joined));
+        }
+
+        if (output.Fibers)
+        {
+            var (before, fibers) = (counts.Take(first).Sum(), units.SelectMany(muscle.Territories.Fibers).ToArray());
+            slabs.Add(Slab.Of($"{group}/fibers/unit", before, units.SelectMany(unit => Enumerable.Repeat(unit, counts[unit])).ToArray()));
+            foreach (var (name, value) in FiberColumns)
+            {
+                slabs.Add(Slab.Of($"{group}/fibers/{name}", before, Array.ConvertAll(fibers, fiber => (float)value(fiber))));
+            }
+        }
+
+        return slabs;
+    }
+
+    public static void AddBlock(SubjectModel subject, SubjectBlock block, List<Slab> slabs)
+    {
+        var timeline = subject.Timeline;
+        for (var array = 0; array < subject.Montages.Length; array++)
+        {
+            var (group, first) = ($"/emg/{subject.Montages[array].Array.Name}", timeline.EmgStart(block.Index) * subject.Montages[array].Channels);
+            slabs.Add(Slab.Of($"{group}/signal_uv", first, block.SignalUv[array]));
+            if (block.CleanUv is { } clean)
+            {
+                slabs.Add(Slab.Of($"{group}/clean_uv", first, clean[array]));
+            }
+        }
+
+        for (var i = 0; i < subject.Muscles.Length; i++)
+        {
+            var (muscle, part, start) = (subject.Muscles[i], block.Muscles[i], timeline.Start(block.Index));
+            var (group, activation) = ($"/muscles/{muscle.Muscle.Name}", new float[part.ForceN.Length]);
+            TensorPrimitives.Divide(part.ForceN, (float)muscle.Pool.MaxForceN, activation);
+            slabs.Add(Slab.Of($"{group}/excitation", start, part.Excitation, activation.Length));
+            slabs.Add(Slab.Of($"{group}/activation", start, activation));
+            slabs.Add(Slab.Of($"{group}/force_n", start, part.ForceN));
+            slabs.Add(Slab.Of($"{group}/spikes/unit", part.SpikesBefore, part.SpikeUnits));
+            slabs.Add(Slab.Of($"{group}/spikes/sample", part.SpikesBefore, Array.ConvertAll(part.SpikePositions, Timeline.Nearest)));
+            if (part.UnitForceN is { } byUnit)
+            {
+                slabs.Add(Slab.Of($"{group}/unit_force_n", start * muscle.Units, byUnit));
+            }
+        }
+    }
+}
