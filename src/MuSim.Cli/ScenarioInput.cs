@@ -3,14 +3,17 @@ using MuSim.Formats.Scenarios;
 
 namespace MuSim.Cli;
 
-/// <summary>The SCENARIO argument with <c>--set</c> and <c>--json</c>, for every command that takes a scenario.</summary>
+/// <summary>The SCENARIO argument with <c>--set</c>, <c>--seed</c> and <c>--json</c>, for every command that takes a scenario.</summary>
 internal sealed class ScenarioInput
 {
+    private readonly Option<long?> _seed = TypedOption.Create<long>("--seed", "N", "Use this seed in place of the scenario's.");
+
     /// <summary>Adds the argument and its options to a command.</summary>
     public ScenarioInput(Command command)
     {
         command.Add(File);
         command.Add(Sets);
+        command.Add(_seed);
         command.Add(Json);
     }
 
@@ -27,8 +30,10 @@ internal sealed class ScenarioInput
     /// <summary>Reads the scenario and prints its warnings.</summary>
     public async Task<LoadedScenario> LoadAsync(ParseResult parsed, CancellationToken cancellation)
     {
+        string[] sets = [.. parsed.GetValue(Sets) ?? [], .. parsed.GetValue(_seed) is { } seed ? [$"seed={seed}"] : Array.Empty<string>()];
+
         // Reading a pipe can block for ever, and Ctrl-C must still work.
-        var loaded = await Task.Run(() => ScenarioReader.Read(parsed.GetRequiredValue(File), parsed.GetValue(Sets) ?? []), cancellation)
+        var loaded = await Task.Run(() => ScenarioReader.Read(parsed.GetRequiredValue(File), sets), cancellation)
             .WaitAsync(cancellation);
         foreach (var warning in loaded.Warnings)
         {

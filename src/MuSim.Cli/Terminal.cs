@@ -11,6 +11,8 @@ internal static class Terminal
 
     public static void Warn(string message) => Console.Error.WriteLine($"warning: {message}");
 
+    public static string Count(long number, string noun) => $"{number:N0} {noun}{(number == 1 ? "" : "s")}";
+
     /// <summary>Prints one JSON object, whose members the caller writes.</summary>
     public static void PrintJson(Action<Utf8JsonWriter> writeMembers)
     {

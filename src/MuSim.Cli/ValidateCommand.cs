@@ -1,4 +1,6 @@
 using System.CommandLine;
+using MuSim.Core.Scenarios;
+using MuSim.Core.Simulation;
 using MuSim.Formats.Scenarios;
 
 namespace MuSim.Cli;
@@ -18,12 +20,14 @@ internal static class ValidateCommand
     {
         var scenario = loaded.Scenario;
         var muscles = scenario.Muscles.Count;
-        var units = scenario.Muscles.Sum(muscle => (long)muscle.UnitCount);
-        var fibers = scenario.Muscles.Sum(muscle => muscle.FiberCount);
+        var size = SizeEstimate.Of(new SubjectModel(scenario, 1));
+        var bytes = (double)size.FileBytes * scenario.Subjects;
         if (!asJson)
         {
-            Console.WriteLine(
-                $"{scenario.Name} is valid: {Count(muscles, "muscle")}, {Count(units, "motor unit")}, {Count(fibers, "fibre")}.");
+            Console.WriteLine($"{scenario.Name} is valid: {Terminal.Count(muscles, "muscle")}, {Terminal.Count(size.Units, "motor unit")}, "
+                + $"{Terminal.Count(size.Fibers, "fibre")}.");
+            Console.WriteLine($"{Terminal.Count(scenario.Subjects, "subject")} with {Terminal.Count(size.Channels, "channel")} of "
+                + $"{Terminal.Count(size.Samples, "sample")}: about {(bytes < 1e9 ? $"{bytes / 1e6:F1} MB" : $"{bytes / 1e9:N1} GB")} of results.");
             return;
         }
 
@@ -31,8 +35,12 @@ internal static class ValidateCommand
         {
             json.WriteString("name", scenario.Name);
             json.WriteNumber("muscles", muscles);
-            json.WriteNumber("units", units);
-            json.WriteNumber("fibers", fibers);
+            json.WriteNumber("units", size.Units);
+            json.WriteNumber("fibers", size.Fibers);
+            json.WriteNumber("channels", size.Channels);
+            json.WriteNumber("samples", size.Samples);
+            json.WriteNumber("subjects", scenario.Subjects);
+            json.WriteNumber("result_bytes", bytes);
             json.WriteStartArray("warnings");
             foreach (var warning in loaded.Warnings)
             {
@@ -44,6 +52,4 @@ internal static class ValidateCommand
             ScenarioJson.Write(json, scenario);
         });
     }
-
-    private static string Count(long number, string noun) => $"{number:N0} {noun}{(number == 1 ? "" : "s")}";
 }

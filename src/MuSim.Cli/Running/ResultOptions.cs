@@ -1,0 +1,32 @@
+using System.CommandLine;
+
+namespace MuSim.Cli.Running;
+
+/// <summary>The options of a command that fills a folder with results.</summary>
+internal sealed class ResultOptions
+{
+    private readonly Option<string> _out = new("--out") { Description = "The folder for the results. Default: results/NAME.", HelpName = "DIR" };
+    private readonly Option<bool> _overwrite = new("--overwrite") { Description = "Replace the results that the folder holds." };
+    private readonly Option<bool> _noReport = new("--no-report") { Description = "Do not draw report.html." };
+
+    public ResultOptions(Command command)
+    {
+        command.Add(_out);
+        command.Add(_overwrite);
+        command.Add(_noReport);
+    }
+
+    public string Folder(ParseResult parsed, string defaultName) => parsed.GetValue(_out) ?? Path.Combine("results", defaultName);
+
+    public RunOptions Options(ParseResult parsed, Action<double> progress) => new()
+    {
+        Existing = parsed.GetValue(_overwrite) ? ExistingResults.Overwrite : ExistingResults.Refuse,
+        Progress = new DirectProgress(progress),
+    };
+
+    /// <summary>Progress&lt;T&gt; would post each report to the thread pool, to arrive out of order or after the end.</summary>
+    private sealed class DirectProgress(Action<double> report) : IProgress<double>
+    {
+        public void Report(double value) => report(value);
+    }
+}

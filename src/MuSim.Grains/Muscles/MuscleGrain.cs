@@ -1,0 +1,172 @@
+using System.Diagnostics;
+using MuSim.Core.Simulation;
+using MuSim.Core.Superposition;
+using MuSim.Formats.Results;
+using MuSim.Grains.Placement;
+using MuSim.Grains.Storage;
+
+namespace MuSim.Grains.Muscles;
+
+/// <summary>The state of a muscle and all its units at the start of one or two blocks.</summary>
+[GenerateSerializer]
+[Alias("musim.muscle-checkpoint")]
+internal sealed class MuscleCheckpoint : Stored
+{
+    [Id(0)]
+    public MuscleState[] States { get; set; } = [];
+}
+
+[GrainType("muscle")]
+[HomePlacement]
+internal sealed class MuscleGrain(
+    [PersistentState("muscle")] IPersistentState<MuscleCheckpoint> checkpoint, RunCatalog catalog, IRunStore store, Homes homes) : Grain, IMuscleGrain
+{
+    private const int BatchBytes = 32 << 20;
+    private static readonly TimeSpan Slice = TimeSpan.FromSeconds(0.5);
+
+    private MuscleModel? _model;
+    private MuscleSum? _sum;
+    private UnitRoster? _roster;
+    private MuscleState? _state;
+    private int _surveyed, _ready;
+    private double _largestSum;
+
+    /// <summary>The units' work on the block after <see cref="_state"/>, begun while the last one was being superposed.</summary>
+    private Task<PoolBlock>? _ahead;
+
+    public async Task<double?> LargestSum()
+    {
+        var (model, roster) = await OpenAsync();
+        var batch = NextBatch(model, _surveyed);
+        await roster.CallAsync(batch, (unit, _) => unit.LargestSum(), (_, sum) => _largestSum = Math.Max(_largestSum, sum));
+        _surveyed += batch.Length;
+        return _surveyed == model.Units ? _largestSum : null;
+    }
+
+    public async Task<MuscleReply> Step(MuscleRequest request)
+    {
+        var started = Stopwatch.GetTimestamp();
+        var (model, roster) = await OpenAsync();
+        if (request.Home is { } home && !home.Equals(homes.Local) && homes.Silos.Contains(home))
+        {
+            await StoreAsync(_state?.Block == request.Block ? _state : null, request.KeptBlock);
+            await LeaveAsync();
+            return new MuscleReply(null, 0);
+        }
+
+        if (_state is null || _state.Block > request.Block)
+        {
+            (_state, _ahead) = (checkpoint.State.States.Where(state => state.Block <= request.Block).MaxBy(state => state.Block) ?? MuscleState.AtRest(model), null);
+        }
+
+        _sum ??= new MuscleSum(model);
+        while (_ready < model.Units || _state.Block < request.Block)
+        {
+            if (Stopwatch.GetElapsedTime(started) > Slice)
+            {
+                return new MuscleReply(null, _ready);
+            }
+
+            if (_ready < model.Units)
+            {
+                await PrepareAsync(model, roster, _sum, request.LargestSum);
+            }
+            else
+            {
+                Array.ForEach((await AdvanceAsync(model, roster, _sum, _state)).EmgUv, SignalBuffers.Give);
+            }
+        }
+
+        await StoreAsync(request.Checkpoint ? _state : null, request.KeptBlock);
+        var block = await AdvanceAsync(model, roster, _sum, _state);
+        return new MuscleReply(block, _ready, request.IsLast ? await roster.ReleaseAsync(all: true) : null);
+    }
+
+    public async Task Finish()
+    {
+        if (checkpoint.RecordExists)
+        {
+            await checkpoint.ClearStateAsync();
+        }
+
+        await LeaveAsync();
+    }
+
+    private static int[] NextBatch(MuscleModel model, int first)
+    {
+        var unitBytes = 1 + (4L * model.PotentialLength * model.Subject.Montages.Sum(montage => montage.Channels));
+        return [.. Enumerable.Range(first, Math.Min(model.Units - first, (int)Math.Clamp(BatchBytes / unitBytes, 1, UnitRoster.Batch)))];
+    }
+
+    private static async Task<PoolBlock> FanOutAsync(MuscleModel model, UnitRoster roster, int block, UnitState[] states)
+    {
+        var pool = new PoolBlock(model, block, states);
+        await roster.CallAsync(pool.Active, (unit, index) => unit.Step(states[index], pool.Excitation), pool.Add);
+        return pool;
+    }
+
+    private async ValueTask<(MuscleModel, UnitRoster)> OpenAsync()
+    {
+        homes.Aim(null);
+        if (_model is null)
+        {
+            checkpoint.State.RequireKnownFormat();
+            var key = new GrainKey(this.GetPrimaryKeyString());
+            _model = (await catalog.SubjectAsync(key.Run, key.Subject)).Muscles[key.Muscle];
+        }
+
+        var silos = homes.OfUnits(_model.Subject.Scenario);
+        if (_roster is null || !_roster.Silos.AsSpan().SequenceEqual(silos))
+        {
+            await ReleaseUnitsAsync();
+            _roster = new UnitRoster(GrainFactory, homes, _model, this.GetPrimaryKeyString(), silos);
+        }
+
+        return (_model, _roster);
+    }
+
+    /// <summary>Gets the potentials of the next batch of units, and stores what is fixed about them.</summary>
+    private async Task PrepareAsync(MuscleModel model, UnitRoster roster, MuscleSum sum, double largestSum)
+    {
+        var (key, batch) = (new GrainKey(this.GetPrimaryKeyString()), NextBatch(model, _ready));
+        var potentials = new float[batch.Length][][];
+        await roster.CallAsync(batch, (unit, _) => unit.Potentials(largestSum), (unit, reply) => sum.SetPotentials(unit, potentials[unit - _ready] = reply.ByArray));
+        await store.WriteAsync(key.Run, model.Subject, $"units-{key.Muscle}-{_ready}", ResultSlabs.Units(model, _ready, potentials));
+        _ready += batch.Length;
+    }
+
+    private async Task<MuscleBlock> AdvanceAsync(MuscleModel model, UnitRoster roster, MuscleSum sum, MuscleState state)
+    {
+        var work = _ahead ?? FanOutAsync(model, roster, state.Block, state.Units);
+        _ahead = null;
+        var pool = await work;
+        var ahead = state.Block + 1 < model.Subject.Timeline.Blocks ? FanOutAsync(model, roster, state.Block + 1, pool.States) : null;
+        ahead?.Ignore();
+        (var block, _state) = sum.Step(state, pool);
+        _ahead = ahead;
+        return block;
+    }
+
+    private async Task StoreAsync(MuscleState? state, int keptBlock)
+    {
+        if (state is { Block: > 0 })
+        {
+            checkpoint.State.States = [.. checkpoint.State.States.Where(kept => kept.Block == keptBlock && keptBlock != state.Block), state];
+            await checkpoint.WriteStateAsync();
+        }
+    }
+
+    private async Task LeaveAsync()
+    {
+        await ReleaseUnitsAsync();
+        DeactivateOnIdle();
+    }
+
+    /// <summary>A unit that cannot be reached is gone already, or will be collected when it has been idle for a while.</summary>
+    private async Task ReleaseUnitsAsync()
+    {
+        await _ahead.Settled();
+        await (_roster?.ReleaseAsync(all: false)).Settled();
+        _ahead = null;
+    }
+}

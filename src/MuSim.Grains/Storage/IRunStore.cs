@@ -1,0 +1,29 @@
+using MuSim.Core.Simulation;
+using MuSim.Formats.Hdf5;
+
+namespace MuSim.Grains.Storage;
+
+/// <summary>A finished subject.</summary>
+[GenerateSerializer]
+[Immutable]
+[Alias("musim.subject-outcome")]
+internal sealed record SubjectOutcome([property: Id(0)] SubjectSummary Summary, [property: Id(1)] Dictionary<string, long> UnitsPerSilo);
+
+/// <summary>Where a silo finds a run's scenario and puts its results.</summary>
+internal interface IRunStore
+{
+    /// <summary>The size to which blocks are gathered before they are written.</summary>
+    int PartBytes { get; }
+
+    /// <summary>The scenario, checked.</summary>
+    Task<Scenario> ReadScenarioAsync(string run);
+
+    /// <summary>Stores a part of a subject's results. A part's name fixes its contents, so it may be written again.</summary>
+    Task WriteAsync(string run, SubjectModel subject, string part, IReadOnlyList<Slab> slabs);
+
+    /// <summary>Marks a subject as whole, once all its parts are stored.</summary>
+    Task CompleteAsync(string run, SubjectModel subject, SubjectOutcome outcome);
+
+    /// <summary>Where a subject's units ran, or null if it is not whole yet.</summary>
+    Task<Dictionary<string, long>?> FindCompletedAsync(string run, int subject);
+}

@@ -1,0 +1,58 @@
+using MuSim.Core.Simulation;
+using MuSim.Grains.Muscles;
+using MuSim.Grains.Placement;
+
+namespace MuSim.Grains.Subjects;
+
+/// <summary>Calls all of a subject's muscles at once, each on its own silo, until each has answered in full.</summary>
+internal sealed class MuscleTeam(IMuscleGrain[] muscles, SubjectModel subject, Homes homes, CancellationToken stop)
+{
+    private static readonly TimeSpan MovingPause = TimeSpan.FromMilliseconds(50);
+
+    private readonly int[] _unitsReady = new int[muscles.Length];
+
+    /// <summary>The share of units whose potentials are known.</summary>
+    public double Readiness => (double)_unitsReady.Sum() / subject.Muscles.Sum(muscle => muscle.Units);
+
+    public async Task<double> LargestSumAsync() => (await Task.WhenAll(muscles.Select((_, muscle) => LargestSumAsync(muscle)))).Max();
+
+    public Task<MuscleReply[]> StepAsync(MuscleRequest request) => Task.WhenAll(muscles.Select((_, muscle) => StepAsync(muscle, request)));
+
+    private SiloAddress? AimAt(int muscle)
+    {
+        stop.ThrowIfCancellationRequested();
+        var home = homes.OfMuscle(subject.Scenario, subject.Number, muscle);
+        homes.Aim(home);
+        return home;
+    }
+
+    private async Task<double> LargestSumAsync(int muscle)
+    {
+        while (true)
+        {
+            AimAt(muscle);
+            if (await muscles[muscle].LargestSum() is { } sum)
+            {
+                return sum;
+            }
+        }
+    }
+
+    private async Task<MuscleReply> StepAsync(int muscle, MuscleRequest request)
+    {
+        while (true)
+        {
+            var reply = await muscles[muscle].Step(request with { Home = AimAt(muscle) });
+            _unitsReady[muscle] = Math.Max(_unitsReady[muscle], reply.UnitsReady);
+            if (reply.Block is not null)
+            {
+                return reply;
+            }
+
+            if (reply.UnitsReady == 0)
+            {
+                await Task.Delay(MovingPause, stop);
+            }
+        }
+    }
+}

@@ -1,0 +1,29 @@
+using MuSim.Core.Driving;
+using MuSim.Core.Simulation;
+
+namespace MuSim.Grains.Units;
+
+/// <summary>A unit's response to one discharge: for each array, samples by channels.</summary>
+[GenerateSerializer]
+[Immutable]
+[Alias("musim.unit-potentials")]
+internal sealed record UnitPotentials([property: Id(0)] float[][] ByArray);
+
+/// <summary>One motor unit. Its state travels with each call, so any call may be repeated, on any activation.</summary>
+[Alias("musim.motor-unit")]
+internal interface IMotorUnitGrain : IGrainWithStringKey
+{
+    /// <summary>The unit's part in the simple model's normaliser.</summary>
+    [Alias("largest-sum")]
+    ValueTask<double> LargestSum();
+
+    [Alias("potentials")]
+    ValueTask<UnitPotentials> Potentials(double largestSum);
+
+    [Alias("step")]
+    ValueTask<UnitBlock> Step(UnitState state, Excitation excitation);
+
+    /// <summary>Deactivates the unit, and returns the name of the silo it was on.</summary>
+    [Alias("release")]
+    ValueTask<string> Release();
+}

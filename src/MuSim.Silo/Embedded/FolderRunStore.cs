@@ -1,0 +1,29 @@
+using MuSim.Core.Simulation;
+using MuSim.Formats.Hdf5;
+using MuSim.Formats.Results;
+using MuSim.Grains.Storage;
+
+namespace MuSim.Silo.Embedded;
+
+/// <summary>The store of an embedded silo, which serves one run and writes straight into its output folder.</summary>
+internal sealed class FolderRunStore(Scenario scenario, ResultFolder folder) : IRunStore
+{
+    public int PartBytes => 0;
+
+    public Task<Scenario> ReadScenarioAsync(string run) => Task.FromResult(scenario);
+
+    public Task WriteAsync(string run, SubjectModel subject, string part, IReadOnlyList<Slab> slabs)
+    {
+        folder.Write(subject, slabs);
+        return Task.CompletedTask;
+    }
+
+    public Task CompleteAsync(string run, SubjectModel subject, SubjectOutcome outcome)
+    {
+        folder.Complete(subject, outcome.Summary);
+        return Task.CompletedTask;
+    }
+
+    public Task<Dictionary<string, long>?> FindCompletedAsync(string run, int subject) =>
+        Task.FromResult<Dictionary<string, long>?>(folder.IsFinished(subject) ? [] : null);
+}
