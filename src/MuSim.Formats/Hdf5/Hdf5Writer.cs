@@ -10,7 +10,7 @@ internal sealed class Hdf5Writer : IDisposable
 
     public const string PartialSuffix = ".partial";
 
-    private const int Alignment = 64;
+    private const int Alignment = 64, Large = 64 << 20;
 
     private readonly Dictionary<string, (Dataset Dataset, long Address, Spool? Spool)> _datasets = [];
     private readonly string _path;
@@ -27,7 +27,12 @@ internal sealed class Hdf5Writer : IDisposable
                 : (dataset, Reserve(dataset.Bytes), null);
         }
 
-        // Claiming the space now makes a disk that is too small fail at once, not at the end of the run.
+        // A disk that is too small fails now, not at the end of the run.
+        if (_end > Large && FreeBytes(path) is var free && free < _end)
+        {
+            throw new IOException(Invariant($"{Path.GetFileName(path)} needs {_end / 1e9:N2} GB, and the disk has {free / 1e9:N2} GB free."));
+        }
+
         _file = File.OpenHandle(path + PartialSuffix, FileMode.Create, FileAccess.Write, FileShare.None, preallocationSize: _end);
     }
 
@@ -84,6 +89,11 @@ internal sealed class Hdf5Writer : IDisposable
 
         File.Delete(_path + PartialSuffix);
     }
+
+    /// <summary>Windows reports nothing for a network share; there the space that is claimed on opening has to do.</summary>
+    private static long FreeBytes(string path) => Path.GetDirectoryName(Path.GetFullPath(path)) is { } folder && !folder.StartsWith('\\')
+        ? new DriveInfo(folder).AvailableFreeSpace
+        : long.MaxValue;
 
     private long Reserve(long bytes)
     {

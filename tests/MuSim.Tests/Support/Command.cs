@@ -72,6 +72,27 @@ internal sealed class Command : IDisposable
         return new CommandResult(Process.ExitCode, await _output, ErrorSoFar);
     }
 
+    /// <summary>Waits for a successful end, and returns the most memory that the process held.</summary>
+    public async Task<long> PeakBytesAsync()
+    {
+        var (end, peak) = (WaitAsync(), 0L);
+        while (await Task.WhenAny(end, Task.Delay(20)) != end)
+        {
+            try
+            {
+                Process.Refresh();
+                peak = Math.Max(peak, Math.Max(Process.PeakWorkingSet64, Process.WorkingSet64));
+            }
+            catch (Exception error) when (error is InvalidOperationException or System.ComponentModel.Win32Exception)
+            {
+                // The process ended between the two looks.
+            }
+        }
+
+        Assert.True((await end).ExitCode == 0, ErrorSoFar);
+        return peak;
+    }
+
     /// <summary>Sends INT, TERM or KILL.</summary>
     public void Signal(string name)
     {

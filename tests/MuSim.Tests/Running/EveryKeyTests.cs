@@ -1,0 +1,70 @@
+using MuSim.Core.Scenarios;
+using MuSim.Tests.Support;
+
+namespace MuSim.Tests.Running;
+
+/// <summary>No setting does nothing: each key in turn changes the result.</summary>
+public class EveryKeyTests
+{
+    private const string Base = """
+        duration_s: 0.6
+        muscles:
+          - {name: m, units: 8, fibers: 40, drive: {shape: constant, level: 0.9}}
+          - {name: u, unit_list: [{threshold: 0.1, fibers: [{depth_mm: 3}]}], drive: {shape: constant}, twitch: {model: raikova}}
+        electrodes:
+          - {name: e, grid: {rows: 2, columns: 2}}
+          - {name: p, points: [{z_mm: 5}]}
+        """;
+
+    private const string M = "muscles.0.", U = "muscles.1.unit_list.0.", Sigma = "tissue.conductivity_s_per_m.";
+
+    /// <summary>Keys that name or version the scenario.</summary>
+    private static readonly string[] Labels = ["musim", "name", "tissue.conductivity_s_per_m.bone", "electrodes.kind"];
+
+    /// <summary>The last setting of each is the change; those before it make the key apply.</summary>
+    private static readonly string[] Changes =
+    [
+        "seed=0", "duration_s=0.7", "sampling_rate_hz=2000",
+        "tissue.model=simple", "tissue.fat_mm=0", "tissue.skin_mm=0", "tissue.model=simple;tissue.peak_uv=10",
+        $"{Sigma}muscle_along=0.4", $"{Sigma}muscle_across=0.2", $"{Sigma}fat=0.04", $"{Sigma}skin=0.1",
+        $"{M}name=n", $"{M}units=9", $"{M}fibers=41", $"{M}max_force_n=30",
+        .. "x_mm=1 depth_mm=7 width_mm=9 thickness_mm=9 fiber_length_mm=79 endplate_scatter_mm=0 end_scatter_mm=0 largest_territory=0.2".Split(' ').Select(s => $"{M}anatomy.{s}"),
+        $"{M}anatomy.first_velocity_m_per_s=3.5", $"{M}anatomy.last_velocity_m_per_s=4",
+        $"{M}recruitment.model=fuglevand", $"{M}recruitment.range=30", $"{M}recruitment.max_threshold=0.5",
+        $"{M}recruitment={{model: combined, slope: 25}};{M}recruitment.slope=5",
+        .. "model=deluca interval_cv=0 refractory_ms=40 min_rate_hz=5 gain_hz=30 first_peak_rate_hz=30 last_peak_rate_hz=20".Split(' ').Select(s => $"{M}firing.{s}"),
+        .. "model=raikova peak_range=50 longest_contraction_ms=80 contraction_range=2 summation_gain=false".Split(' ').Select(s => $"{M}twitch.{s}"),
+        "muscles.1.twitch.half_relaxation_ratio=2",
+        .. "target=excitation shape=ramp level=0 start_s=0.1 end_s=0.5".Split(' ').Select(s => $"{M}drive.{s}"),
+        $"{M}drive.shape=ramp;{M}drive.baseline=0.1", $"{M}drive.shape=ramp;{M}drive.ramp_s=0", $"{M}drive.shape=sine;{M}drive.frequency_hz=2",
+        $"{M}drive={{shape: steps, levels: [0.1]}};{M}drive.levels=[0.2]",
+        .. "time_s=0.2 level=0.1".Split(' ').Select(s => $"{M}drive={{shape: points, points: [{{time_s: 0, level: 0}}, {{time_s: 1, level: 1}}]}};{M}drive.points.0.{s}"),
+        .. "threshold=0 velocity_m_per_s=4 twitch_peak_n=1 contraction_time_ms=40 half_relaxation_ms=40 spikes_s=[0]".Split(' ').Select(s => U + s),
+        .. "x_mm=1 depth_mm=0 endplate_z_mm=1 from_z_mm=-30 to_z_mm=30 diameter_um=30".Split(' ').Select(s => $"{U}fibers.0.{s}"),
+        .. "name=f radius_mm=2 filter=bipolar grid.rows=3 grid.columns=3 grid.spacing_mm=4 grid.x_mm=1 grid.z_mm=0 grid.angle_deg=10".Split(' ').Select(s => $"electrodes.0.{s}"),
+        "electrodes.1.points.0.x_mm=1", "electrodes.1.points.0.z_mm=0",
+        "noise.snr_db=0", "noise.rms_uv=1",
+        "output.potentials=false", "output.fibers=true", "output.unit_force=true", "output.clean_signal=true",
+    ];
+
+    public static TheoryData<string> Cases => new(Changes);
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public async Task A_change_shows_in_the_result(string change)
+    {
+        var sets = change.Split(';');
+        using var before = await Sim.RunAsync(Base, sets[..^1]);
+        using var after = await Sim.RunAsync(Base, sets);
+        Assert.NotEqual(Sim.Hashes(before.Result.Folder), Sim.Hashes(after.Result.Folder));
+    }
+
+    [Fact]
+    public void Every_key_has_a_case()
+    {
+        static IEnumerable<string> Leaves(Type section, string prefix) =>
+            ScenarioKey.Of(section).SelectMany(key => key.IsSection ? Leaves(key.ValueType, $"{prefix}{key.Name}.") : [prefix + key.Name]);
+        var changed = Changes.Select(change => string.Join('.', change.Split(';')[^1].Split('=')[0].Split('.').Where(part => !char.IsDigit(part[0]))));
+        Assert.Empty(Leaves(typeof(Scenario), "").Except(changed).Except(Labels));
+    }
+}
