@@ -1,4 +1,4 @@
-using MuSim.Formats.Text;
+using MuSim.Core.Scenarios;
 
 namespace MuSim.Cli;
 

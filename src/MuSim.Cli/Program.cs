@@ -1,9 +1,6 @@
 using System.CommandLine;
-using System.Globalization;
 using MuSim.Cli;
 using MuSim.Cli.Running;
-
-CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
 
 var root = new RootCommand("Simulate motor units, EMG and force with known ground truth.")
 {
@@ -11,5 +8,12 @@ var root = new RootCommand("Simulate motor units, EMG and force with known groun
     NewCommand.Create(),
     ValidateCommand.Create(),
     ThresholdsCommand.Create(),
+    SiloCommand.Configure(new Command("silo", SiloCommand.Description)),
+    ClusterCommands.Submit(),
+    ClusterCommands.Status(),
+    ClusterCommands.Runs(),
+    ClusterCommands.Fetch(),
+    ClusterCommands.Cancel(),
+    ClusterCommands.Delete(),
 };
 return await ErrorBoundary.RunAsync(root, args);

@@ -15,6 +15,9 @@ public sealed class RunResult
     /// <summary>Each subject's outcomes, in order.</summary>
     public IReadOnlyList<SubjectSummary> Subjects { get; }
 
-    /// <summary>What in the scenario deserves a second look.</summary>
+    /// <summary>Completed, unless the run was fetched from a cluster before it was.</summary>
+    public RunState State { get; internal init; } = RunState.Completed;
+
+    /// <summary>What deserves a second look.</summary>
     public IReadOnlyList<string> Warnings { get; }
 }

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 using MuSim.Grains.Placement;
 using MuSim.Grains.Storage;
 using Orleans.Configuration;
@@ -10,6 +11,14 @@ namespace MuSim.Silo;
 /// <summary>What every silo needs, embedded or in a cluster.</summary>
 internal static class SiloServices
 {
+    /// <summary>A host that reads no configuration, logs nothing and leaves signals alone.</summary>
+    public static HostApplicationBuilder CreateBuilder()
+    {
+        var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
+        builder.Services.AddSingleton<IHostLifetime, GuestLifetime>();
+        return builder;
+    }
+
     public static ISiloBuilder AddMuSim(this ISiloBuilder silo, CheckpointPolicy checkpoints)
     {
         silo.Services.AddSingleton(checkpoints).AddSingleton<RunCatalog>().AddSingleton<Homes>();
@@ -20,9 +29,14 @@ internal static class SiloServices
 
         // The default of a million entries would keep the addresses of units long gone.
         silo.Configure<GrainDirectoryOptions>(options => options.CacheSize = 150_000);
-
-        // A lost silo fails its calls as soon as it is voted dead. The timeout only has to outlast the largest batch of units.
-        silo.Configure<SiloMessagingOptions>(options => options.ResponseTimeout = TimeSpan.FromMinutes(10));
         return silo;
+    }
+
+    /// <summary>The default lifetime would take over Ctrl-C from the program that the host is a guest in.</summary>
+    private sealed class GuestLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using MuSim.Core.Scenarios;
 using MuSim.Formats.Results;
 
 namespace MuSim.Cli.Running;
@@ -6,7 +7,7 @@ namespace MuSim.Cli.Running;
 /// <summary>The closing summary of a run. Over several subjects, each figure is their mean.</summary>
 internal static class RunSummary
 {
-    public static void Print(RunResult result, TimeSpan elapsed, bool asJson)
+    public static void Print(RunResult result, string verb, TimeSpan elapsed, bool asJson)
     {
         if (asJson)
         {
@@ -15,9 +16,9 @@ internal static class RunSummary
         }
 
         var (scenario, subjects) = (result.Scenario, result.Subjects);
-        var of = subjects.Count > 1 ? $" of {subjects.Count:N0} subjects" : "";
-        Console.WriteLine($"{scenario.Name}: {scenario.DurationS:G6} s{of} simulated in {elapsed.TotalSeconds:F1} s{(of.Length > 0 ? ". On average:" : "")}");
-        for (var i = 0; i < scenario.Muscles.Count; i++)
+        var of = subjects.Count != 1 ? $" of {subjects.Count:N0} subjects" : "";
+        Console.WriteLine($"{scenario.Name}: {scenario.DurationS:G6} s{of} {verb} in {elapsed.TotalSeconds:F1} s{(subjects.Count > 1 ? ". On average:" : "")}");
+        for (var i = 0; subjects.Count > 0 && i < scenario.Muscles.Count; i++)
         {
             MuscleSummary[] muscle = [.. subjects.Select(subject => subject.Muscles[i])];
             var rate = muscle.Average(m => m.MeanRateHz) is { } hz ? $" at a mean of {hz:F1} Hz" : "";
@@ -26,10 +27,10 @@ internal static class RunSummary
                 + $"({100 * muscle.Average(m => m.PeakForceN / m.MaxForceN):F0} % of maximal force)");
         }
 
-        for (var i = 0; i < scenario.Electrodes.Count; i++)
+        for (var i = 0; subjects.Count > 0 && i < scenario.Electrodes.Count; i++)
         {
             ArraySummary[] array = [.. subjects.Select(subject => subject.Arrays[i])];
-            var noise = scenario.Noise is null ? "" : $", with {Figure(array.Average(a => a.NoiseRmsUv))} µV of noise";
+            var noise = array.All(a => a.NoiseRmsUv == 0) ? "" : $", with {Figure(array.Average(a => a.NoiseRmsUv))} µV of noise";
             Console.WriteLine($"  {array[0].Name}: {Terminal.Count(array[0].Channels, "channel")}, EMG {Figure(array.Average(a => a.RmsUv))} µV RMS{noise}");
         }
 
@@ -41,7 +42,7 @@ internal static class RunSummary
 
     private static void Write(Utf8JsonWriter json, RunResult result, TimeSpan elapsed)
     {
-        json.WriteString("status", "completed");
+        json.WriteString("status", ScenarioKey.Spell(result.State));
         json.WriteString("out", Path.GetFullPath(result.Folder));
         json.WriteNumber("elapsed_s", Math.Round(elapsed.TotalSeconds, 3));
         json.WriteStartArray("subjects");

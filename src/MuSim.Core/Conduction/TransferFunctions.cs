@@ -24,7 +24,9 @@ public static class TransferFunctions
     public static Complex[,] Of(Scenario scenario, string muscle, int unit, string array, IReadOnlyList<double> frequenciesHz, int subject = 1)
     {
         ScenarioCheck.Require(scenario);
-        var model = new SubjectModel(scenario, subject);
+        var model = subject >= 1 && subject <= scenario.Subjects
+            ? new SubjectModel(scenario, subject)
+            : throw new InputException($"There is no subject {subject}: the subjects are 1 to {scenario.Subjects}.");
         var owner = model.Muscles[IndexOf("muscle", muscle, [.. scenario.Muscles.Select(m => m.Name)])];
         var montage = model.Montages[IndexOf("array", array, [.. scenario.Electrodes.Select(e => e.Name)])];
         if (unit < 0 || unit >= owner.Units)

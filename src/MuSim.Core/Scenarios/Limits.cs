@@ -3,6 +3,8 @@ namespace MuSim.Core.Scenarios;
 /// <summary>Bounds on a scenario. They keep each message, buffer and table to a size that a laptop holds.</summary>
 internal static class Limits
 {
+    public const int Subjects = 1_000_000;
+    public const int VariedNumbers = 1000;
     public const int Muscles = 256;
     public const int Arrays = 64;
     public const int UnitsPerMuscle = 100_000;

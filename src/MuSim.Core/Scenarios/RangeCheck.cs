@@ -13,12 +13,12 @@ internal static class RangeCheck
             var value = key.Property.GetValue(section);
             if (value is null)
             {
-                if (key.Rule.Required || key.Property.GetValue(Activator.CreateInstance(section.GetType())) is not null)
+                if (!key.IsOptional)
                 {
                     problems.Error(prefix + key.Name, "is missing");
                 }
             }
-            else if (key.IsList)
+            else if (key.IsList || key.IsMap)
             {
                 List(key, (IEnumerable)value, prefix + key.Name, problems);
             }
@@ -60,8 +60,10 @@ internal static class RangeCheck
     private static void List(ScenarioKey key, IEnumerable items, string path, Problems problems)
     {
         var index = 0;
-        foreach (var item in items)
+        foreach (var entry in items)
         {
+            var (name, item) = entry is KeyValuePair<string, Distribution> pair ? (pair.Key, pair.Value) : ((string?)null, entry);
+            string At() => $"{path}.{name ?? index.ToString(CultureInfo.InvariantCulture)}";
             if (index == key.Rule.MaxItems)
             {
                 problems.Error(path, Invariant($"has more than the limit of {key.Rule.MaxItems:N0} items"));
@@ -70,15 +72,15 @@ internal static class RangeCheck
 
             if (item is null)
             {
-                problems.Error($"{path}.{index}", "is empty");
+                problems.Error(At(), "is empty");
             }
             else if (key.IsSection)
             {
-                Section(item, $"{path}.{index}.", problems);
+                Section(item, $"{At()}.", problems);
             }
             else if (Fault(key, item) is { } fault)
             {
-                problems.Error($"{path}.{index}", fault);
+                problems.Error(At(), fault);
             }
 
             index++;

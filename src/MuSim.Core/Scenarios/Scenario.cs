@@ -47,7 +47,11 @@ public sealed record Scenario
     [Key("output")]
     public OutputOptions Output { get; init; } = new();
 
-    internal int Subjects { get; } = 1;
+    /// <summary>Many subjects, and what differs between them. One subject if absent.</summary>
+    [Key("population")]
+    public Population? Population { get; init; }
+
+    internal int Subjects => Population?.Subjects ?? 1;
 }
 
 /// <summary>Gaussian noise, independent between channels. Give one of its two levels.</summary>

@@ -1,3 +1,5 @@
+using MuSim.Core.Populations;
+
 namespace MuSim.Core.Scenarios;
 
 /// <summary>A scenario is checked here once, and trusted afterwards.</summary>
@@ -14,7 +16,7 @@ internal static class ScenarioCheck
 
         if (!problems.HasErrors)
         {
-            SizeCheck.Run(scenario, problems);
+            PopulationCheck.Run(scenario, Together, problems);
         }
 
         return problems;
@@ -50,6 +52,10 @@ internal static class ScenarioCheck
         }
 
         RecordingCheck.Run(scenario, problems);
+        if (!problems.HasErrors)
+        {
+            SizeCheck.Run(scenario with { Population = null }, problems);
+        }
     }
 
     private static void CheckNames(string list, string[] names, Problems problems)

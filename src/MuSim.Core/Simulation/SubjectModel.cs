@@ -1,5 +1,6 @@
 using MuSim.Core.Electrodes;
 using MuSim.Core.Numerics;
+using MuSim.Core.Populations;
 
 namespace MuSim.Core.Simulation;
 
@@ -8,13 +9,14 @@ internal sealed class SubjectModel
 {
     public SubjectModel(Scenario scenario, int number)
     {
-        (Scenario, Number) = (scenario, number);
+        (Scenario, Number) = (new Variation(scenario).Of(number), number);
         Timeline = new Timeline(Scenario);
         Random = RandomStream.Of(Scenario.Seed, number);
         Montages = [.. Scenario.Electrodes.Select(array => new Montage(array, Scenario.Tissue))];
         Muscles = [.. Scenario.Muscles.Select(muscle => new MuscleModel(this, muscle))];
     }
 
+    /// <summary>The scenario with this subject's draws in it.</summary>
     public Scenario Scenario { get; }
 
     public int Number { get; }

@@ -8,4 +8,7 @@ public enum ExistingResults
 
     /// <summary>Replace them. Other files in the folder stay.</summary>
     Overwrite,
+
+    /// <summary>Keep the finished subjects and add the others. The scenario must be the one that made them.</summary>
+    Resume,
 }

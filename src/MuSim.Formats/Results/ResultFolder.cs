@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using MuSim.Core.Simulation;
 using MuSim.Formats.Hdf5;
+using MuSim.Formats.Scenarios;
 
 namespace MuSim.Formats.Results;
 
@@ -35,6 +36,13 @@ internal sealed class ResultFolder : IDisposable
 
     /// <summary>The finished subjects, in order.</summary>
     public IReadOnlyList<SubjectSummary> Subjects => [.. _finished.Values.OrderBy(subject => subject.Number)];
+
+    /// <summary>Throws now what opening the folder would throw later, and changes no result.</summary>
+    public static void RequireUsable(string path, ExistingResults existing)
+    {
+        using var claim = Claim(path);
+        Earlier(path, existing);
+    }
 
     public bool IsFinished(int subject) => _finished.ContainsKey(subject);
 
@@ -105,17 +113,42 @@ internal sealed class ResultFolder : IDisposable
         || (name.StartsWith("sub-", StringComparison.Ordinal) && name.EndsWith(".h5", StringComparison.Ordinal)
             && int.TryParse(name.AsSpan(4..^3), out var subject) && name == ResultLayout.FileName(subject));
 
+    private static string[] Earlier(string path, ExistingResults existing)
+    {
+        var results = Array.FindAll(Directory.GetFiles(path), file => IsResult(Path.GetFileName(file)));
+        return results.Length == 0 || existing != ExistingResults.Refuse ? results : throw new InputException(
+            $"{path}: this folder already holds results. Choose another with --out, replace them with --overwrite, or go on with --resume.");
+    }
+
     private void Clear(ExistingResults existing)
     {
-        var results = Directory.GetFiles(Location).Where(file => IsResult(Path.GetFileName(file))).ToArray();
-        if (results.Length > 0 && existing == ExistingResults.Refuse)
+        var results = Earlier(Location, existing);
+        if (results.Length > 0 && existing == ExistingResults.Resume)
         {
-            throw new InputException($"{Location}: this folder already holds results. Choose another with --out, or replace them with --overwrite.");
+            KeepFinished();
+            results = Array.FindAll(results, file => Path.GetFileName(file) is SummaryTable.FileName or ReportName);
         }
 
         foreach (var file in results.Concat(Directory.GetFiles(Location, $"sub-*.h5*{Hdf5Writer.PartialSuffix}")))
         {
             File.Delete(file);
+        }
+    }
+
+    private void KeepFinished()
+    {
+        if (ScenarioJson.FirstDifference(RunRecord.Read(Location).Scenario, _scenario) is { } key)
+        {
+            throw new InputException($"{Location}: these results come from a scenario with another {key}, so the run cannot be resumed.");
+        }
+
+        for (var subject = 1; subject <= _scenario.Subjects; subject++)
+        {
+            if (Path.Combine(Location, ResultLayout.FileName(subject)) is var path && File.Exists(path))
+            {
+                using var file = new SubjectFile(path);
+                _finished[subject] = file.Summary(_scenario);
+            }
         }
     }
 

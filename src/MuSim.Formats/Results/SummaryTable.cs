@@ -1,4 +1,5 @@
 using System.Globalization;
+using MuSim.Core.Populations;
 
 namespace MuSim.Formats.Results;
 
@@ -9,10 +10,12 @@ internal static class SummaryTable
 
     public static void Write(Stream stream, Scenario scenario, IEnumerable<SubjectSummary> subjects)
     {
+        var variation = new Variation(scenario);
         using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
         writer.WriteLine(string.Join(',', (string[])
         [
             "subject", "muscle",
+            .. variation.Numbers.Select(number => number.Path.Canonical),
             .. MuscleOutcomes.Of(new MuscleSummary()).Select(outcome => outcome.Name),
             .. scenario.Electrodes.Select(array => $"{array.Name}_rms_uv"),
         ]));
@@ -23,6 +26,7 @@ internal static class SummaryTable
                 object?[] cells =
                 [
                     subject.Number, muscle.Name,
+                    .. variation.Draw(subject.Number),
                     .. MuscleOutcomes.Of(muscle).Select(outcome => outcome.Value),
                     .. subject.Arrays.Select(array => array.RmsUv),
                 ];

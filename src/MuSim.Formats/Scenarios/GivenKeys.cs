@@ -1,3 +1,4 @@
+using System.Collections;
 using MuSim.Core.Scenarios;
 
 namespace MuSim.Formats.Scenarios;
@@ -6,7 +7,13 @@ namespace MuSim.Formats.Scenarios;
 internal static class GivenKeys
 {
     /// <summary>The keys that have a value, in order. Defaults count, so that a file keeps its meaning if one changes.</summary>
-    public static IEnumerable<(string Name, object Value)> Of(object section)
+    public static IEnumerable<(string Name, object Value)> Of(object section) =>
+        section is IReadOnlyDictionary<string, Distribution> map ? map.Select(pair => (pair.Key, (object)pair.Value)) : OfRecord(section);
+
+    /// <summary>The items of a list, or null for a section or map.</summary>
+    public static IEnumerable? AsList(object value) => value is IReadOnlyDictionary<string, Distribution> ? null : value as IEnumerable;
+
+    private static IEnumerable<(string Name, object Value)> OfRecord(object section)
     {
         foreach (var key in ScenarioKey.Of(section.GetType()))
         {

@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Globalization;
 using MuSim.Core.Scenarios;
 using MuSim.Formats.Text;
@@ -21,12 +22,13 @@ internal sealed class ScenarioBinder
 
     /// <summary>Chooses what a section holds before its own keys are applied. The result is a copy, free to be changed.</summary>
     private static object StartingInstance(Type type, object? inherited) =>
-        inherited is null ? Activator.CreateInstance(type)! : type.GetMethod("<Clone>$")!.Invoke(inherited, null)!;
+        inherited is null ? Activator.CreateInstance(type)! : ScenarioKey.Copy(inherited);
 
     private static string Join(string path, string key) => path.Length == 0 ? key : $"{path}.{key}";
 
     private static string Expected(ScenarioKey key, bool asItem) =>
         key.IsList && !asItem ? "a list, in [ ] or with '- ' before each item"
+        : key.IsMap && !asItem ? "a section of paths, such as 'tissue.fat_mm: {uniform: [1, 8]}'"
         : key.IsSection ? $"a section of 'key: value' pairs ({string.Join(", ", ScenarioKey.Of(key.ValueType).Select(k => k.Name))})"
         : TypedValue.Describe(key.ValueType);
 
@@ -101,6 +103,8 @@ internal sealed class ScenarioBinder
                 return null;
             case ListNode list when key.IsList:
                 return List(list, key, path);
+            case MapNode map when key.IsMap:
+                return Map(map, key, path);
             case MapNode map when key.IsSection && !key.IsList:
                 return Section(map, key.ValueType, key.Property.GetValue(section), path);
             case var node when isScalar:
@@ -108,6 +112,20 @@ internal sealed class ScenarioBinder
             case var node:
                 return Error(entry.Place, path, Mismatch(node, key, asItem: false));
         }
+    }
+
+    private object Map(MapNode map, ScenarioKey key, string path)
+    {
+        var sections = (IDictionary)Activator.CreateInstance(typeof(OrderedDictionary<,>).MakeGenericType(typeof(string), key.ValueType))!;
+        foreach (var entry in map.Entries)
+        {
+            var at = Join(path, Spelling.Shorten(entry.Key));
+            sections[entry.Key] = sections.Contains(entry.Key) ? Error(entry.Place, at, "is given twice; keep one")
+                : entry.Value is MapNode item ? Section(item, key.ValueType, null, at)
+                : Error(entry.Place, at, Mismatch(entry.Value, key, asItem: true));
+        }
+
+        return sections;
     }
 
     private object? List(ListNode list, ScenarioKey key, string path)

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Collections;
 using System.Text;
 using System.Text.Json;
 using MuSim.Core.Scenarios;
@@ -29,6 +28,28 @@ internal static class ScenarioJson
         return ScenarioReader.Resolve(ScenarioReader.AsRoot(root, start)).Scenario;
     }
 
+    /// <summary>The path of the first key in which two scenarios differ, or null if they are the same.</summary>
+    public static string? FirstDifference(Scenario first, Scenario second) =>
+        FirstDifference(JsonElement.Parse(Write(first)), JsonElement.Parse(Write(second)))?.TrimEnd('.');
+
+    private static string? FirstDifference(JsonElement first, JsonElement second)
+    {
+        static Dictionary<string, JsonElement> Parts(JsonElement value) => value.ValueKind switch
+        {
+            JsonValueKind.Object => value.EnumerateObject().ToDictionary(key => key.Name, key => key.Value),
+            JsonValueKind.Array => value.EnumerateArray().Index().ToDictionary(item => Invariant($"{item.Index}"), item => item.Item),
+            _ => [],
+        };
+        if (first.ValueKind == second.ValueKind && JsonElement.DeepEquals(first, second))
+        {
+            return null;
+        }
+
+        var (a, b) = (Parts(first), Parts(second));
+        return a.Keys.Union(b.Keys).Select(key => !a.TryGetValue(key, out var x) || !b.TryGetValue(key, out var y) ? key
+            : FirstDifference(x, y) is { } below ? $"{key}.{below}" : null).FirstOrDefault(path => path is not null) ?? "";
+    }
+
     private static void WriteValue(Utf8JsonWriter writer, object value)
     {
         switch (value)
@@ -51,7 +72,7 @@ internal static class ScenarioJson
             case Enum choice:
                 writer.WriteStringValue(ScenarioKey.Spell(choice));
                 break;
-            case IEnumerable items:
+            case var _ when GivenKeys.AsList(value) is { } items:
                 writer.WriteStartArray();
                 foreach (var item in items)
                 {

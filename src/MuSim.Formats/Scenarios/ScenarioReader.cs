@@ -59,9 +59,11 @@ internal static class ScenarioReader
     public static Place Locate(MapNode root, string path)
     {
         var (node, place) = ((Node)root, root.Place);
-        foreach (var part in path.Split('.'))
+        var parts = path.Split('.');
+        foreach (var (step, part) in parts.Index())
         {
-            if (node is MapNode map && map.Find(part) is { } entry)
+            // The keys under population.vary hold dots themselves.
+            if (node is MapNode map && (map.Find(part) ?? map.Find(string.Join('.', parts[step..]))) is { } entry)
             {
                 (node, place) = (entry.Value, entry.Place);
             }

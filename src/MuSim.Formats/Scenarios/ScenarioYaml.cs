@@ -1,4 +1,3 @@
-using System.Collections;
 using System.Globalization;
 using System.Text;
 using MuSim.Core.Scenarios;
@@ -28,7 +27,7 @@ internal static class ScenarioYaml
             {
                 yaml.Append(' ').Append(line).Append('\n');
             }
-            else if (value is IEnumerable items)
+            else if (GivenKeys.AsList(value) is { } items)
             {
                 List(yaml, [.. items.Cast<object>()], indent + "  ");
             }
@@ -89,7 +88,7 @@ internal static class ScenarioYaml
             return Scalar(value);
         }
 
-        if (value is IEnumerable || !GivenKeys.Of(value).All(key => IsScalar(key.Value)))
+        if (GivenKeys.AsList(value) is not null || !GivenKeys.Of(value).All(key => IsScalar(key.Value)))
         {
             return null;
         }

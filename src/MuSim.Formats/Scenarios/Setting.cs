@@ -1,6 +1,5 @@
 using System.Globalization;
 using MuSim.Core.Scenarios;
-using MuSim.Formats.Text;
 
 namespace MuSim.Formats.Scenarios;
 
@@ -42,6 +41,7 @@ internal sealed class Setting
         {
             _ when !isList && !key.IsSection => throw _place.Error($"{PathTo(step)} is a single value, with no keys below it"),
             null or ListNode when isList => InList(node as ListNode ?? new ListNode(_place, []), key, step),
+            null or MapNode when key.IsMap => InMap(node as MapNode ?? new MapNode(_place, []), step),
             null or MapNode when !isList => InSection(node as MapNode, key.ValueType, step),
 
             // The file is at fault here, which binding reports.
@@ -72,6 +72,14 @@ internal sealed class Setting
         }
 
         return map is null && value is null ? null : new MapNode(map?.Place ?? _place, entries);
+    }
+
+    /// <summary>A map's keys are paths themselves, so all the rest of this path is one key.</summary>
+    private MapNode InMap(MapNode map, int step)
+    {
+        var name = string.Join('.', _path[step..]);
+        var others = map.Entries.Where(entry => !entry.Is(name));
+        return map with { Entries = Removes ? [.. others] : [.. others, new Entry(_place, name, _value)] };
     }
 
     private ListNode InList(ListNode list, ScenarioKey key, int step)

@@ -1,5 +1,4 @@
 using MuSim.Core.Scenarios;
-using MuSim.Formats.Text;
 
 namespace MuSim.Formats.Scenarios;
 

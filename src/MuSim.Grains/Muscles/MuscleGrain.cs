@@ -22,6 +22,10 @@ internal sealed class MuscleGrain(
     [PersistentState("muscle")] IPersistentState<MuscleCheckpoint> checkpoint, RunCatalog catalog, IRunStore store, Homes homes) : Grain, IMuscleGrain
 {
     private const int BatchBytes = 32 << 20;
+
+    /// <summary>Pairs of a fibre and an electrode: about two seconds of one core.</summary>
+    private const int BatchPairs = 50_000_000;
+
     private static readonly TimeSpan Slice = TimeSpan.FromSeconds(0.5);
 
     private MuscleModel? _model;
@@ -92,10 +96,18 @@ internal sealed class MuscleGrain(
         await LeaveAsync();
     }
 
+    /// <summary>The next units to prepare: few enough to fit in memory, and not to hold up the silo's health probes.</summary>
     private static int[] NextBatch(MuscleModel model, int first)
     {
-        var unitBytes = 1 + (4L * model.PotentialLength * model.Subject.Montages.Sum(montage => montage.Channels));
-        return [.. Enumerable.Range(first, Math.Min(model.Units - first, (int)Math.Clamp(BatchBytes / unitBytes, 1, UnitRoster.Batch)))];
+        var (electrodes, counts) = (model.Subject.Montages.Sum(montage => (long)montage.Electrodes.Length), model.Territories.Counts);
+        var most = Math.Min(model.Units - first, Math.Clamp(BatchBytes / (1 + (4 * electrodes * model.PotentialLength)), 1, UnitRoster.Batch));
+        var (size, pairs) = (0, 0L);
+        while (size < most && (size < 2 || pairs < BatchPairs))
+        {
+            pairs += electrodes * counts[first + size++];
+        }
+
+        return [.. Enumerable.Range(first, size)];
     }
 
     private static async Task<PoolBlock> FanOutAsync(MuscleModel model, UnitRoster roster, int block, UnitState[] states)
@@ -144,6 +156,7 @@ internal sealed class MuscleGrain(
         ahead?.Ignore();
         (var block, _state) = sum.Step(state, pool);
         _ahead = ahead;
+        Telemetry.MuscleSeconds.Add(block.ForceN.Length / model.Subject.Timeline.RateHz);
         return block;
     }
 
@@ -153,6 +166,7 @@ internal sealed class MuscleGrain(
         {
             checkpoint.State.States = [.. checkpoint.State.States.Where(kept => kept.Block == keptBlock && keptBlock != state.Block), state];
             await checkpoint.WriteStateAsync();
+            Telemetry.Checkpoints.Add(1);
         }
     }
 

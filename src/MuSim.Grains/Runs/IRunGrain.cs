@@ -8,7 +8,7 @@ internal interface IRunGrain : IGrainWithStringKey
 {
     /// <summary>Starts the scenario that the store holds for this run. A second call changes nothing.</summary>
     [Alias("start")]
-    Task Start();
+    Task<RunStatus> Start();
 
     /// <summary>The status, as soon as the run ends or the wait is over. Null if there is no such run.</summary>
     [AlwaysInterleave]
@@ -17,4 +17,8 @@ internal interface IRunGrain : IGrainWithStringKey
 
     [Alias("cancel")]
     Task<RunStatus?> Cancel();
+
+    /// <summary>Drops the state of a run that has ended. False if there was none.</summary>
+    [Alias("forget")]
+    Task<bool> Forget();
 }

@@ -1,15 +1,24 @@
 using System.Diagnostics;
+using Microsoft.Extensions.Logging;
 using MuSim.Grains.Placement;
 using MuSim.Grains.Storage;
+using Orleans.Timers;
 
 namespace MuSim.Grains.Runs;
 
+/// <remarks>A reminder wakes a run that has lost its silo. An embedded silo has no reminders: nothing outlives it that could be woken.</remarks>
 [GrainType("run")]
 [HomePlacement]
-internal sealed class RunGrain([PersistentState("run")] IPersistentState<RunLedger> ledger, RunCatalog catalog, Homes homes, CheckpointPolicy policy)
-    : Grain, IRunGrain, IDisposable
+internal sealed class RunGrain(
+    [PersistentState("run")] IPersistentState<RunLedger> ledger,
+    RunCatalog catalog,
+    Homes homes,
+    CheckpointPolicy policy,
+    ILogger<RunGrain> log,
+    IReminderRegistry? reminders = null) : Grain, IRunGrain, IRemindable, IDisposable
 {
-    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(5);
+    private const string Reminder = "wake";
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(5), ReminderPeriod = TimeSpan.FromSeconds(10);
 
     private readonly CancellationTokenSource _stop = new();
     private Task? _work;
@@ -31,16 +40,37 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<RunLedg
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => _stop.CancelAsync();
 
-    public async Task Start()
+    public async Task<RunStatus> Start()
     {
         if (_shown is null)
         {
             var scenario = await catalog.ScenarioAsync(Id);
+            await (reminders?.RegisterOrUpdateReminder(this.GetGrainId(), Reminder, ReminderPeriod, ReminderPeriod) ?? Task.CompletedTask);
             ledger.State.Status = new RunStatus { Id = Id, Name = scenario.Name, Subjects = scenario.Subjects, Started = DateTimeOffset.UtcNow };
             await ledger.WriteStateAsync();
             _shown = ledger.State.Status;
             Resume();
         }
+
+        return _shown;
+    }
+
+    /// <summary>Being activated has resumed the work. A reminder that has outlived its run is removed.</summary>
+    public Task ReceiveReminder(string reminderName, TickStatus status) => _shown?.State == RunState.Running ? Task.CompletedTask : StopRemindingAsync();
+
+    public async Task<bool> Forget()
+    {
+        if (_shown is null or { State: RunState.Running })
+        {
+            return false;
+        }
+
+        await StopRemindingAsync();
+        await ledger.ClearStateAsync();
+        catalog.Forget(Id);
+        _shown = null;
+        DeactivateOnIdle();
+        return true;
     }
 
     public async Task<RunStatus?> Status(TimeSpan wait)
@@ -60,10 +90,19 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<RunLedg
 
     public void Dispose() => _stop.Dispose();
 
+    private async Task StopRemindingAsync()
+    {
+        if (reminders is not null && await reminders.GetReminder(this.GetGrainId(), Reminder) is { } reminder)
+        {
+            await reminders.UnregisterReminder(this.GetGrainId(), reminder);
+        }
+    }
+
     private void Resume()
     {
         if (_shown?.State == RunState.Running)
         {
+            log.RunIs(_shown.Id, _shown.State, null);
             (_work = WorkAsync(_stop.Token)).Ignore();
         }
     }
@@ -78,6 +117,7 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<RunLedg
             ledger.State.Status = ledger.State.Status! with { State = state, Error = error, Ended = DateTimeOffset.UtcNow };
             await ledger.WriteStateAsync(CancellationToken.None);
             _shown = ledger.State.Status;
+            log.RunIs(_shown.Id, state, error);
         }
         catch
         {
@@ -91,7 +131,7 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<RunLedg
     {
         try
         {
-            _stream = new SubjectStream(GrainFactory, homes, Id, await catalog.ScenarioAsync(Id), ledger.State);
+            _stream = new SubjectStream(GrainFactory, homes, Id, await catalog.ScenarioAsync(Id), ledger.State, log);
             var (storedAt, stored) = (Stopwatch.GetTimestamp(), ledger.State.Status);
             while (!_stream.IsDone)
             {

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using MuSim.Core.Scenarios;
 using MuSim.Core.Simulation;
 using MuSim.Grains.Placement;
@@ -6,7 +7,7 @@ using MuSim.Grains.Subjects;
 namespace MuSim.Grains.Runs;
 
 /// <summary>Keeps a few subjects in work on each silo, and sees each through lost silos and stores.</summary>
-internal sealed class SubjectStream(IGrainFactory grains, Homes homes, string run, Scenario scenario, RunLedger ledger)
+internal sealed class SubjectStream(IGrainFactory grains, Homes homes, string run, Scenario scenario, RunLedger ledger, ILogger log)
 {
     private const long PotentialBytesPerSilo = 1L << 30;
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
@@ -67,6 +68,7 @@ internal sealed class SubjectStream(IGrainFactory grains, Homes homes, string ru
             {
                 homes.Aim(job.Home);
                 var progress = await Subject(job).Work();
+                failures = progress.Fraction > job.Fraction ? 0 : failures;
                 job.Fraction = progress.Fraction;
                 if (progress.UnitsPerSilo is { } unitsPerSilo)
                 {
@@ -80,6 +82,8 @@ internal sealed class SubjectStream(IGrainFactory grains, Homes homes, string ru
                     throw new SimulationException($"Subject {job.Subject} failed: {error.Message}");
                 }
 
+                log.WillRetry(error, job.Subject, run);
+                Telemetry.Retries.Add(1);
                 await Task.Delay(Pause, stop);
             }
         }

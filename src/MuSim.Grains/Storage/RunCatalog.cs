@@ -28,5 +28,7 @@ internal sealed class RunCatalog(IRunStore store)
         return _subjects.Get((run, number), 1, key => new SubjectModel(scenario, key.Number));
     }
 
+    public void Forget(string run) => _scenarios.Remove(run);
+
     public void Forget(string run, int subject) => _subjects.Remove((run, subject));
 }

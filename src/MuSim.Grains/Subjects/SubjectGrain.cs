@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Microsoft.Extensions.Logging;
 using MuSim.Core.Simulation;
 using MuSim.Grains.Muscles;
 using MuSim.Grains.Placement;
@@ -22,7 +23,8 @@ internal sealed class SubjectGrain(
     RunCatalog catalog,
     IRunStore store,
     Homes homes,
-    CheckpointPolicy policy) : Grain, ISubjectGrain, IDisposable
+    CheckpointPolicy policy,
+    ILogger<SubjectGrain> log) : Grain, ISubjectGrain, IDisposable
 {
     /// <summary>The share of the progress bar that goes to computing potentials.</summary>
     private const double Preparing = 0.1;
@@ -75,6 +77,7 @@ internal sealed class SubjectGrain(
             var subject = await catalog.SubjectAsync(Key.Run, Key.Subject);
             var outcome = await SimulateAsync(subject, _team = new MuscleTeam(Muscles(subject.Scenario), subject, homes, stop));
             await store.CompleteAsync(Key.Run, subject, outcome);
+            Telemetry.Subjects.Add(1);
             unitsPerSilo = outcome.UnitsPerSilo;
         }
 
@@ -84,9 +87,19 @@ internal sealed class SubjectGrain(
 
     private async Task<SubjectOutcome> SimulateAsync(SubjectModel subject, MuscleTeam team)
     {
-        var (sum, parts) = (new SubjectSum(subject), new PartWriter(store, Key.Run, subject));
+        var run = Key.Run;
+        var (sum, parts) = (new SubjectSum(subject), new PartWriter(store, run, subject));
         var state = checkpoint.State.State ?? sum.Start;
         _stepped = (double)state.Step / sum.Steps;
+        if (state.Step > 0)
+        {
+            log.Resumes(subject.Number, run, state.Step, sum.Steps);
+        }
+        else
+        {
+            log.Starts(subject.Number, run);
+        }
+
         var largestSum = subject.NeedsLargestSum ? await team.LargestSumAsync() : 0;
         var stored = Stopwatch.GetTimestamp();
         MuscleRequest Request(int step) => new()

@@ -15,9 +15,12 @@ internal interface IMotorUnitGrain : IGrainWithStringKey
 {
     /// <summary>The unit's part in the simple model's normaliser.</summary>
     [Alias("largest-sum")]
+    [ResponseTimeout("00:10:00")]
     ValueTask<double> LargestSum();
 
+    /// <summary>A unit of a million fibres under thousands of electrodes needs more than the usual 30 s.</summary>
     [Alias("potentials")]
+    [ResponseTimeout("00:10:00")]
     ValueTask<UnitPotentials> Potentials(double largestSum);
 
     [Alias("step")]

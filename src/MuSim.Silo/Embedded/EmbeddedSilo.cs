@@ -17,8 +17,8 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
 
     public static async Task<EmbeddedSilo> StartAsync(IRunStore store, Action<ISiloBuilder>? configure, CancellationToken cancellation)
     {
-        var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
-        builder.Services.AddSingleton(store).AddSingleton<IHostLifetime, GuestLifetime>();
+        var builder = SiloServices.CreateBuilder();
+        builder.Services.AddSingleton(store);
         builder.UseOrleans(silo =>
         {
             // A lone silo never dials the address it advertises, so it can listen on whichever port the system hands out.
@@ -47,13 +47,5 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
     {
         await _host.StopAsync(new CancellationToken(canceled: true)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _host.Dispose();
-    }
-
-    /// <summary>The default lifetime would take over Ctrl-C from the program that the silo is a guest in.</summary>
-    private sealed class GuestLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

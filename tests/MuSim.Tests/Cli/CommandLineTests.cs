@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json;
 using MuSim.Cli;
+using MuSim.Silo.Commands;
 using MuSim.Tests.Support;
 
 namespace MuSim.Tests.Cli;

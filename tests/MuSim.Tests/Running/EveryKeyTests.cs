@@ -44,6 +44,7 @@ public class EveryKeyTests
         .. "name=f radius_mm=2 filter=bipolar grid.rows=3 grid.columns=3 grid.spacing_mm=4 grid.x_mm=1 grid.z_mm=0 grid.angle_deg=10".Split(' ').Select(s => $"electrodes.0.{s}"),
         "electrodes.1.points.0.x_mm=1", "electrodes.1.points.0.z_mm=0",
         "noise.snr_db=0", "noise.rms_uv=1",
+        "population.subjects=2", "population.vary={tissue.fat_mm: {values: [5]}}",
         "output.potentials=false", "output.fibers=true", "output.unit_force=true", "output.clean_signal=true",
     ];
 
@@ -63,7 +64,7 @@ public class EveryKeyTests
     public void Every_key_has_a_case()
     {
         static IEnumerable<string> Leaves(Type section, string prefix) =>
-            ScenarioKey.Of(section).SelectMany(key => key.IsSection ? Leaves(key.ValueType, $"{prefix}{key.Name}.") : [prefix + key.Name]);
+            ScenarioKey.Of(section).SelectMany(key => key.IsSection && !key.IsMap ? Leaves(key.ValueType, $"{prefix}{key.Name}.") : [prefix + key.Name]);
         var changed = Changes.Select(change => string.Join('.', change.Split(';')[^1].Split('=')[0].Split('.').Where(part => !char.IsDigit(part[0]))));
         Assert.Empty(Leaves(typeof(Scenario), "").Except(changed).Except(Labels));
     }

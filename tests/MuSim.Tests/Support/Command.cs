@@ -94,16 +94,18 @@ internal sealed class Command : IDisposable
     }
 
     /// <summary>Sends INT, TERM or KILL.</summary>
-    public void Signal(string name)
+    public void Signal(string name) => Signal(Process, name);
+
+    public static void Signal(Process process, string name)
     {
         if (name == "KILL")
         {
-            Process.Kill();
+            process.Kill();
             return;
         }
 
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no POSIX signals.");
-        using var kill = Process.Start("sh", ["-c", "kill -s \"$0\" \"$1\"", name, Process.Id.ToString(CultureInfo.InvariantCulture)]);
+        using var kill = Process.Start("sh", ["-c", "kill -s \"$0\" \"$1\"", name, process.Id.ToString(CultureInfo.InvariantCulture)]);
         kill.WaitForExit();
         Assert.Equal(0, kill.ExitCode);
     }

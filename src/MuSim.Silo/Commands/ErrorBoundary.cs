@@ -1,8 +1,10 @@
 using System.CommandLine;
+using System.Globalization;
 using System.Runtime.InteropServices;
-using MuSim.Formats.Text;
+using MuSim.Core.Scenarios;
+using MuSim.Silo.Cluster;
 
-namespace MuSim.Cli;
+namespace MuSim.Silo.Commands;
 
 /// <summary>Runs a command, and turns whatever stops it into a plain message and an exit code.</summary>
 internal static class ErrorBoundary
@@ -13,6 +15,7 @@ internal static class ErrorBoundary
 
     public static async Task<int> RunAsync(RootCommand root, string[] args)
     {
+        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
         using var interruption = new CancellationTokenSource();
         void Interrupt(PosixSignalContext signal)
         {
@@ -26,7 +29,7 @@ internal static class ErrorBoundary
         try
         {
             // Without response files, a path may start with '@'.
-            var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            var parsed = root.Parse(args is [] && root.Subcommands.Count > 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
             if (parsed.Errors.Count > 0)
             {
                 throw new InputException(Explain(parsed));
@@ -38,7 +41,7 @@ internal static class ErrorBoundary
         catch (Exception error)
         {
             var (exitCode, message) = Classify(error, interruption.IsCancellationRequested);
-            await Console.Error.WriteLineAsync(Environment.GetEnvironmentVariable("MUSIM_DEBUG") == "1" ? error.ToString() : message);
+            await Console.Error.WriteLineAsync(Secrets.Hide(Environment.GetEnvironmentVariable("MUSIM_DEBUG") == "1" ? error.ToString() : message));
             return exitCode;
         }
     }

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using MuSim.Formats.Text;
 
-namespace MuSim.Cli;
+namespace MuSim.Silo.Commands;
 
 /// <summary>Options whose numbers and choices read as in a scenario. The stock parser takes "0,3" for 3.</summary>
 internal static class TypedOption

@@ -1,4 +1,4 @@
-namespace MuSim.Formats.Text;
+namespace MuSim.Core.Scenarios;
 
 /// <summary>Helps with words that a user got wrong.</summary>
 internal static class Spelling

@@ -1,0 +1,1 @@
+global using MuSim.Silo.Commands;

@@ -1,0 +1,50 @@
+using System.Text;
+using MuSim.Formats.Hdf5;
+
+namespace MuSim.Silo.Cluster;
+
+/// <summary>A stored part of a subject's results: a version, a count, and for each slab its path, offset, length and bytes.</summary>
+internal static class PartCodec
+{
+    private const int Version = 1;
+
+    public static MemoryStream Encode(IReadOnlyList<Slab> slabs)
+    {
+        var stream = new MemoryStream(8 + slabs.Sum(slab => slab.Bytes.Length + (3 * slab.Path.Length) + 16));
+        using (var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true))
+        {
+            writer.Write(Version);
+            writer.Write(slabs.Count);
+            foreach (var slab in slabs)
+            {
+                writer.Write(slab.Path);
+                writer.Write(slab.Offset);
+                writer.Write(slab.Bytes.Length);
+                writer.Write(slab.Bytes);
+            }
+        }
+
+        stream.Position = 0;
+        return stream;
+    }
+
+    public static List<Slab> Decode(Stream stream)
+    {
+        using var reader = new BinaryReader(stream);
+        if (reader.ReadInt32() is not Version and var version)
+        {
+            throw new SimulationException($"The stored results have format {version}, and need a newer MuSim.");
+        }
+
+        var slabs = new List<Slab>();
+        for (var count = reader.ReadInt32(); slabs.Count < count;)
+        {
+            var (path, offset, length) = (reader.ReadString(), reader.ReadInt64(), reader.ReadUInt32());
+            slabs.Add(length <= stream.Length - stream.Position
+                ? Slab.Of(path, offset, reader.ReadBytes((int)length))
+                : throw new SimulationException("A stored part of the results is cut short."));
+        }
+
+        return slabs;
+    }
+}
