@@ -18,8 +18,12 @@ internal sealed class Bench : IDisposable
 
     public static string[] Musim { get; } = ["dotnet", Path.Combine(AppContext.BaseDirectory, "musim.dll")];
 
+    public static string[] Self { get; } = ["dotnet", typeof(Bench).Assembly.Location];
+
+    public static string Workload(string name) => Path.Combine("benchmarks", "workloads", $"{name}.yaml");
+
     public static Process Start(params string[] command) => Process.Start(
-        new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        new ProcessStartInfo(command[0], command[1..]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
 
     public static Cost Time(params string[] command)
     {
@@ -61,7 +65,7 @@ internal sealed class Bench : IDisposable
             Directory.Delete(Results, recursive: true);
         }
 
-        return Time([.. Musim, "run", Path.Combine("benchmarks", "workloads", $"{workload}.yaml"), "--out", Results, .. flags]);
+        return Time([.. Musim, "run", Workload(workload), "--out", Results, .. flags]);
     }
 
     public void Dispose() => Directory.Delete(Scratch, recursive: true);

@@ -3,10 +3,19 @@ using MuSim.Benchmarks;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 
+if (args is ["--silo", var storage, var cluster, var port, var countsCalls])
+{
+    await CountingSilo.RunAsync(storage, cluster, int.Parse(port, CultureInfo.InvariantCulture), bool.Parse(countsCalls));
+    return 0;
+}
+
 var sections = new Dictionary<string, Action<Bench>>
 {
     ["steady"] = WholeRuns.Steady,
     ["fibers"] = WholeRuns.Fibers,
+    ["population"] = WholeRuns.Population,
+    ["cluster"] = ClusterRuns.Scaling,
+    ["traffic"] = ClusterRuns.Traffic,
 };
 if (args.Except(sections.Keys).Any())
 {

@@ -20,6 +20,14 @@ internal static class WholeRuns
         Console.WriteLine($"an added fibre on 64 channels: {1e6 * (costs[0].Seconds - costs[1].Seconds) / 270_000:F2} µs");
     }
 
+    public static void Population(Bench bench)
+    {
+        var (hundred, thousand) = (bench.Run("population"), bench.Run("population", "population.subjects=1000"));
+        Console.WriteLine($"100 subjects: {hundred.Seconds:F1} s, {hundred.PeakMb:F0} MB");
+        Console.WriteLine($"1000 subjects: {thousand.Seconds:F1} s, {thousand.PeakMb:F0} MB, {1e6 / thousand.Seconds:F0} units a second; "
+            + $"{thousand.Seconds / hundred.Seconds:F1} times the time and {thousand.PeakMb / hundred.PeakMb:F2} times the memory");
+    }
+
     private static Cost NumPyLoop(Bench bench)
     {
         var python = Environment.GetEnvironmentVariable("PYTHON") ?? "python3";
