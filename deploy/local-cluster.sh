@@ -44,6 +44,7 @@ echo $$ >"$folder/pid"
 store=
 silos=()
 # The silos go first, since they write to storage as they drain.
+# shellcheck disable=SC2317 # The trap calls it.
 stop() {
   trap '' INT TERM HUP PIPE
   set +e
