@@ -18,7 +18,7 @@ public sealed class ManifestTests
     [InlineData("health", "MUSIM_HEALTH_PORT")]
     public void The_pod_and_the_image_declare_the_ports_that_the_silo_opens(string name, string variable)
     {
-        Assert.Equal(Variables(Silo)[variable], SiloPort(name));
+        Assert.Equal(Variables(SiloDeployment)[variable], SiloPort(name));
         Assert.Contains(SiloPort(name), Dockerfile("EXPOSE").Split(' '));
     }
 
@@ -27,11 +27,11 @@ public sealed class ManifestTests
     {
         YamlNode[] ofSilos =
         [
-            Silo.One("spec/selector"), Silo.One($"{Pod}/topologySpreadConstraints/labelSelector"),
+            SiloDeployment.One("spec/selector"), SiloDeployment.One($"{Pod}/topologySpreadConstraints/labelSelector"),
             Named("PodDisruptionBudget", "musim-silo").One("spec/selector"),
         ];
-        Assert.All(ofSilos, selector => Assert.Equal((true, false), (Picks(selector, Silo), Picks(selector, Client))));
-        Assert.Equal((false, true), (Picks(Client.One("spec/selector"), Silo), Picks(Client.One("spec/selector"), Client)));
+        Assert.All(ofSilos, selector => Assert.Equal((true, false), (Picks(selector, SiloDeployment), Picks(selector, ClientDeployment))));
+        Assert.Equal((false, true), (Picks(ClientDeployment.One("spec/selector"), SiloDeployment), Picks(ClientDeployment.One("spec/selector"), ClientDeployment)));
     }
 
     [Theory]
@@ -42,14 +42,14 @@ public sealed class ManifestTests
     public void The_network_lets_silos_reach_silos_and_clients_reach_gateways(string from, string port, bool isOpen)
     {
         var caller = Named("Deployment", from);
-        Assert.Equal(isOpen, Allows(caller, "egress", "to", Silo, SiloPort(port)));
-        Assert.Equal(isOpen, Allows(Silo, "ingress", "from", caller, SiloPort(port)));
+        Assert.Equal(isOpen, Allows(caller, "egress", "to", SiloDeployment, SiloPort(port)));
+        Assert.Equal(isOpen, Allows(SiloDeployment, "ingress", "from", caller, SiloPort(port)));
     }
 
     [Fact]
     public void Certificates_share_an_authority_and_only_a_silo_may_serve()
     {
-        var (silo, client) = (Tls(Silo).Certificate, Tls(Client).Certificate);
+        var (silo, client) = (Tls(SiloDeployment).Certificate, Tls(ClientDeployment).Certificate);
         Assert.Equal(["digital signature", "server auth", "client auth"], silo.Texts("spec/usages"));
         Assert.Equal(["digital signature", "client auth"], client.Texts("spec/usages"));
         Assert.Equal(silo.Text("spec/issuerRef/name"), client.Text("spec/issuerRef/name"));
@@ -76,7 +76,7 @@ public sealed class ManifestTests
     [Fact]
     public void Silos_get_their_25_seconds_to_drain()
     {
-        string[] periods = [Silo.Text($"{Pod}/terminationGracePeriodSeconds"), Compose.Text("services/silo/stop_grace_period").TrimEnd('s')];
+        string[] periods = [SiloDeployment.Text($"{Pod}/terminationGracePeriodSeconds"), Compose.Text("services/silo/stop_grace_period").TrimEnd('s')];
         Assert.All(periods, seconds => Assert.True(int.Parse(seconds, CultureInfo.InvariantCulture) > 25));
     }
 

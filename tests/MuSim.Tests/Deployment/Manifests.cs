@@ -13,9 +13,9 @@ internal static class Manifests
 
     public static YamlNode Compose => Yaml.Read(Repo.PathTo("deploy/compose.yaml"))[0];
 
-    public static YamlNode Silo => Named("Deployment", "musim-silo");
+    public static YamlNode SiloDeployment => Named("Deployment", "musim-silo");
 
-    public static YamlNode Client => Named("Deployment", "musim-client");
+    public static YamlNode ClientDeployment => Named("Deployment", "musim-client");
 
     public static string[] EntryPoint => JsonSerializer.Deserialize<string[]>(Dockerfile("ENTRYPOINT"))!;
 
@@ -42,7 +42,7 @@ internal static class Manifests
         return variables;
     }
 
-    public static string SiloPort(string name) => Silo.All($"{Container}/ports").Single(port => port.Text("name") == name).Text("containerPort");
+    public static string SiloPort(string name) => SiloDeployment.All($"{Container}/ports").Single(port => port.Text("name") == name).Text("containerPort");
 
     /// <summary>The certificate whose secret a deployment mounts, and where.</summary>
     public static (YamlNode Certificate, string MountPath) Tls(YamlNode deployment)

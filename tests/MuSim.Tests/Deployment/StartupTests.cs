@@ -38,7 +38,7 @@ public sealed partial class StartupTests : IDisposable
     {
         using var azurite = await Azurite.StartAsync();
         Certificates.Issue(_folder.Path, "musim-silo", "musim-client");
-        var variables = Localize(Mount(Silo), azurite);
+        var variables = Localize(Mount(SiloDeployment), azurite);
         using var silo = new Service(BuiltEntryPoint, variables);
 
         var startup = ProbeUrl("startupProbe", variables);
@@ -48,7 +48,7 @@ public sealed partial class StartupTests : IDisposable
             Assert.Equal(HttpStatusCode.OK, await GetAsync(ProbeUrl(probe, variables)));
         }
 
-        Assert.Equal(["pod-1"], await RunScenarioAsync(Localize(Mount(Client), azurite)));
+        Assert.Equal(["pod-1"], await RunScenarioAsync(Localize(Mount(ClientDeployment), azurite)));
         Assert.Contains("Draining", await silo.StopAsync(), StringComparison.Ordinal);
     }
 
@@ -114,8 +114,8 @@ public sealed partial class StartupTests : IDisposable
 
     private static Uri ProbeUrl(string probe, Dictionary<string, string> local)
     {
-        var request = Silo.One($"{Container}/{probe}/httpGet");
-        var variable = Variables(Silo).Single(pair => pair.Value == SiloPort(request.Text("port"))).Key;
+        var request = SiloDeployment.One($"{Container}/{probe}/httpGet");
+        var variable = Variables(SiloDeployment).Single(pair => pair.Value == SiloPort(request.Text("port"))).Key;
         return new Uri($"http://127.0.0.1:{local[variable]}{request.Text("path")}");
     }
 
