@@ -48,7 +48,13 @@ public sealed partial class StartupTests : IDisposable
             Assert.Equal(HttpStatusCode.OK, await GetAsync(ProbeUrl(probe, variables)));
         }
 
-        Assert.Equal(["pod-1"], await RunScenarioAsync(Localize(Mount(ClientDeployment), azurite)));
+        var client = Localize(Mount(ClientDeployment), azurite);
+        Assert.Equal(["pod-1"], await RunScenarioAsync(client));
+
+        // On loopback the run would also pass if the pods' TLS variables were ignored.
+        File.Delete(_folder["musim-client/tls.key"]);
+        using var keyless = Command.Start(["runs"], environment: client);
+        Assert.Contains("tls.key", (await keyless.WaitAsync()).Error, StringComparison.Ordinal);
         Assert.Contains("Draining", await silo.StopAsync(), StringComparison.Ordinal);
     }
 
