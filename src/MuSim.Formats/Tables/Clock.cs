@@ -15,8 +15,8 @@ internal readonly record struct Clock(double RateHz, double StartS)
 
     public static Clock FromTimes(Table table, Column<double> column, double? statedHz, double? givenHz)
     {
-        var axis = Even(table, column);
         var perSecond = column.Label.UnitsPerSecond ?? 1;
+        var axis = Even(table, column, perSecond / statedHz);
         if (column.Label.UnitsPerSecond is null && !table.Facts.IsStorage)
         {
             var known = statedHz ?? givenHz;
@@ -40,7 +40,7 @@ internal readonly record struct Clock(double RateHz, double StartS)
     }
 
     /// <summary>Refuses a column of times or sample numbers that does not rise evenly.</summary>
-    public static TimeAxis Even(Table table, Column<double> column)
+    public static TimeAxis Even(Table table, Column<double> column, double? statedStep = null)
     {
         if (column.Count < 2)
         {
@@ -48,7 +48,9 @@ internal readonly record struct Clock(double RateHz, double StartS)
         }
 
         var axis = new TimeAxis(column.Values);
-        return axis.FindFault() is var (row, problem) ? throw table.Fault(table.LineOf(row), column.Index, problem) : axis;
+        return axis.FindFault() is var (row, problem) && !(statedStep is { } step && axis.AreRounded(step))
+            ? throw table.Fault(table.LineOf(row), column.Index, problem)
+            : axis;
     }
 
     public static Clock Checked(Table table, double rateHz, double startS, double? givenHz)

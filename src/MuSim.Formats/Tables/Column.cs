@@ -76,7 +76,7 @@ internal sealed class Column<T>(Table table, int index) : Column(table, index)
         // Left to itself, the collector keeps the spent buffers until memory has doubled.
         if ((long)Count * (Index + 1) / ValuesPerCollection > (long)Count * Index / ValuesPerCollection)
         {
-            GC.Collect();
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
 
         return floats;

@@ -10,11 +10,12 @@ internal sealed class LineReader(string path) : TextReader
     private const int HeadChars = 2 << 20;
 
     private readonly TextReader _text = TextDecoding.Open(path);
-    private readonly char[] _buffer = new char[2 * MostLineChars];
+    private readonly char[] _buffer = GC.AllocateUninitializedArray<char>(2 * MostLineChars);
     private readonly Queue<string> _held = new();
     private ReadOnlyMemory<char> _rest;
     private int _from;
     private int _to;
+    private long _decoded;
     private long _lines;
     private int _joinedLines;
     private bool _ended;
@@ -26,7 +27,10 @@ internal sealed class LineReader(string path) : TextReader
 
     public bool FellBack => TextDecoding.FellBack(_text);
 
-    public double Share => _text is StreamReader { BaseStream: var stream } ? Math.Min(1, (stream.Position + 1.0) / (stream.Length + 1)) : 1;
+    /// <summary>The share of the file that has been handed on, which lags behind what has been decoded.</summary>
+    public double Share => _text is StreamReader { BaseStream: var stream }
+        ? Math.Min(1, (stream.Position + 1.0) / (stream.Length + 1) * (_decoded - (_to - _from) + 1) / (_decoded + 1))
+        : 1;
 
     public List<string> ReadHead()
     {
@@ -164,7 +168,9 @@ internal sealed class LineReader(string path) : TextReader
         (_from, _to) = (0, _to - _from);
         try
         {
-            _to += _text.ReadBlock(_buffer.AsSpan(_to));
+            var count = _text.ReadBlock(_buffer.AsSpan(_to));
+            _to += count;
+            _decoded += count;
         }
         catch (IOException error)
         {

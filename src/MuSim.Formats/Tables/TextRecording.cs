@@ -103,7 +103,7 @@ internal static class TextRecording
             return candidates[..2];
         }
 
-        // A lone T or X among other times is a channel, such as a temperature.
+        // A later column named T may be a channel, such as a temperature.
         var times = candidates.FindAll(column => column.Label.IsTime && (column.Label.Key != "t" || column.Index == 0 || Rises(column)));
         if (times.Count > 0)
         {

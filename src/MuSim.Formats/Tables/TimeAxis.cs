@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace MuSim.Formats.Tables;
 
 /// <summary>Finds the rate behind a column of times, which may be rounded more coarsely than their step.</summary>
@@ -51,12 +53,15 @@ internal readonly ref struct TimeAxis
                 var step = _times[i] - _times[i - 1];
                 falls += step < 0 ? 1 : 0;
                 rises += step > 0 ? 1 : 0;
-                even += Math.Abs(step - _usualStep) <= (OddStep * _usualStep) + Math.Min(Resolution(i), 1e-3 * 1.01) ? 1 : 0;
+                even += Math.Abs(step - _usualStep) <= (OddStep * _usualStep) + (1.01 * Math.Min(Resolution(i), 1e-3)) ? 1 : 0;
             }
 
             return falls <= (_times.Length + 95) / 100 && rises >= Math.Max(falls + 1, _times.Length / 12) && even >= 0.7 * (_times.Length - 1);
         }
     }
+
+    /// <summary>Whether these times are even steps of this size, which their digits are too few to show.</summary>
+    public bool AreRounded(double step) => !IsRounded(step, _decimals) && Gives(step, rounded: true);
 
     /// <summary>The first sample that breaks the even rise, or null.</summary>
     public (int Row, string Problem)? FindFault()
@@ -128,7 +133,8 @@ internal readonly ref struct TimeAxis
 
     private static int Magnitude(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value))) + 1;
 
-    private static double Round(double value, int digits) => Cells.Number(value.ToString(Invariant($"E{digits - 1}"), System.Globalization.CultureInfo.InvariantCulture)) ?? value;
+    private static double Round(double value, int digits) =>
+        Cells.Number(value.ToString(Invariant($"E{digits - 1}"), CultureInfo.InvariantCulture)) ?? value;
 
     private static bool IsRounded(double value, int decimals) =>
         value * Math.Pow(10, decimals) is var scaled && Math.Abs(scaled - Math.Round(scaled)) <= Math.Abs(scaled) * 1e-15;
