@@ -25,7 +25,8 @@ internal static partial class Cells
     }
 
     /// <summary>The number in a cell with either decimal mark, or null.</summary>
-    public static double? Number(string cell) => TryParse(cell, cell.Contains(',', StringComparison.Ordinal) ? ',' : '.', out var value) ? value : null;
+    public static double? Number(string cell) =>
+        TryParse(cell, cell.Contains(',', StringComparison.Ordinal) ? ',' : '.', out var value) ? value : null;
 
     public static bool IsNumber(string cell) => Number(cell) is not null;
 
@@ -37,6 +38,10 @@ internal static partial class Cells
 
     [GeneratedRegex(@"^([+-]?(nan|inf|infinity)|#?n/?a|null|none)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     public static partial Regex Missing();
+
+    /// <summary>A number as accounts show it: (1.5), 1.5- or 1,234.5. It is a fault, where other text may be a note.</summary>
+    [GeneratedRegex(@"^(\([0-9.,]+\)|[0-9.,]+-|-?[0-9]{1,3}([ ,.'\u00A0\u202F][0-9]{3})+([.,][0-9]+)?)$")]
+    public static partial Regex Dressed();
 
     /// <summary>A number whose mark may as well group thousands.</summary>
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]

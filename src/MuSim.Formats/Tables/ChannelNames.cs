@@ -6,7 +6,8 @@ internal static class ChannelNames
     public static List<string> For(List<Column> columns, TitleFacts facts)
     {
         var sensors = facts.Sensors;
-        var wanted = columns.Select((column, i) => (column.Label.Name, sensors.Take(column.Index + 1).LastOrDefault(name => name != "")) switch
+        var wanted = columns.Select((column, i) => (column.Label.Name,
+            sensors.Take(column.Index + 1).LastOrDefault(name => name != "")) switch
         {
             ("", _) => Invariant($"channel_{i}"),
             (var name, null) => name,

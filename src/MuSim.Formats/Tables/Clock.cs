@@ -11,11 +11,12 @@ internal readonly record struct Clock(double RateHz, double StartS)
 
     /// <summary>For samples without times.</summary>
     public static Clock FromRate(Table table, double? statedHz, double? givenHz) =>
-        Checked(table, statedHz ?? givenHz ?? throw table.Fault("the file has no time column and states no sampling rate; give --rate-hz"), 0, givenHz);
+        Checked(table,
+            statedHz ?? givenHz ?? throw table.Fault("no time column and no sampling rate; give --rate-hz"), 0, givenHz);
 
     public static Clock FromTimes(Table table, Column<double> column, double? statedHz, double? givenHz)
     {
-        var perSecond = column.Label.UnitsPerSecond ?? 1;
+        var perSecond = table.UnitsPerSecond(column.Index);
         var axis = Even(table, column, perSecond / statedHz);
         if (column.Label.UnitsPerSecond is null && !table.Facts.IsStorage)
         {
@@ -26,14 +27,14 @@ internal readonly record struct Clock(double RateHz, double StartS)
             }
             else if (axis.RateHz(1, known) < DoubtfulHz)
             {
-                Warn(table, $"the times in {table.Describe(column.Index)} were read as seconds; if they are milliseconds, name it 'time (ms)'");
+                Warn(table, $"the times in {table.Describe(column.Index)} were read as seconds; for ms, name it 'time (ms)'");
             }
         }
 
         var rateHz = axis.RateHz(perSecond, statedHz ?? givenHz);
         if (statedHz is { } stated && Math.Abs((stated / rateHz) - 1) > 1e-3)
         {
-            Warn(table, Invariant($"the file states {stated} Hz, but the times in {table.Describe(column.Index)} give {rateHz:G7} Hz, which is used"));
+            Warn(table, Invariant($"the file states {stated} Hz, but its times give {rateHz:G7} Hz, which is used"));
         }
 
         return Checked(table, rateHz, column.Values[0] / perSecond, givenHz);

@@ -29,7 +29,7 @@ internal abstract class Column(Table table, int index)
         {
             _break ??= (table.Line, cell.ToString());
             HasText |= !cell.IsEmpty;
-            if (Count > 0 && !cell.IsEmpty && !_isMarker)
+            if (!cell.IsEmpty && !_isMarker && (Count > 0 || Cells.Dressed().IsMatch(cell)))
             {
                 throw table.Fault(table.Line, index, Table.NotANumber(cell));
             }
@@ -88,7 +88,8 @@ internal sealed class Column<T>(Table table, int index) : Column(table, index)
         {
             // The share of the file that has been read foretells the length, which spares most copies.
             var growth = Count < DoublingRows ? 2 : Math.Clamp(1.1 / _table.Share, 1.25, MostGrowth);
-            var larger = GC.AllocateUninitializedArray<T>((int)Math.Clamp(Count * growth, 16, (Table.MostValues / _table.Labels.Count) + 1));
+            var larger = GC.AllocateUninitializedArray<T>((int)Math.Clamp(Count * growth, 16,
+                (Table.MostValues / _table.Labels.Count) + 1));
             Values.CopyTo(larger);
             _values = larger;
         }

@@ -24,7 +24,8 @@ internal static partial class Dialect
         foreach (var separator in "\t;|")
         {
             // These are never part of a number, whereas splitting at decimal commas doubles the count.
-            if (2 * sample.Count(line => line.Contains(separator, StringComparison.Ordinal)) > sample.Count && 2 * scores[separator].Numbers >= most)
+            if (2 * sample.Count(line => line.Contains(separator, StringComparison.Ordinal)) > sample.Count
+                && 2 * scores[separator].Numbers >= most)
             {
                 return separator;
             }
@@ -40,7 +41,8 @@ internal static partial class Dialect
     }
 
     public static SepReader Open(TextReader text, char separator) =>
-        Sep.New(separator == ' ' ? '\t' : separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).From(text);
+        Sep.New(separator == ' '
+            ? '\t' : separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).From(text);
 
     /// <summary>The cells of each line, without the empty ones at its end.</summary>
     public static List<string[]> Split(IEnumerable<string> lines, char separator)
@@ -109,7 +111,8 @@ internal static partial class Dialect
             return Split([header], ',')[0].Length < 2;
         }
 
-        if (body.Exists(line => !line.Contains(',', StringComparison.Ordinal) || line.Contains(",0", StringComparison.Ordinal) && !line.EndsWith(",0", StringComparison.Ordinal)))
+        if (body.Exists(line => !line.Contains(',', StringComparison.Ordinal) || line.Contains(",0", StringComparison.Ordinal)
+            && !line.EndsWith(",0", StringComparison.Ordinal)))
         {
             return true;
         }

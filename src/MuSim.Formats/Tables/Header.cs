@@ -19,14 +19,15 @@ internal sealed partial record Header(IReadOnlyList<Label> Labels, IReadOnlyList
         var devices = rows.FindIndex(row => row is [var only] && only.Equals("Devices", StringComparison.OrdinalIgnoreCase));
         var names = rows.FindIndex(
             devices + 1, row => row is [var frame, var sub, ..] && new Label(frame + sub).Key is "framesub_frame" or "framesubframe");
-        if (names < 0)
+        if (names < 0 || (devices >= 0 && rows[devices..names].Exists(row => row.Count(Cells.IsNumber) > 2)))
         {
             return null;
         }
 
         var next = rows.FindIndex(names + 1, row => row.Length > 0);
         var hasUnits = next > 0 && !rows[next].Any(Cells.IsNumber);
-        var rateHz = rows[(devices + 1)..names].Select(row => row is [var only] ? Cells.Number(only) : null).FirstOrDefault(rate => rate > 0);
+        var rateHz = rows[(devices + 1)..names].Select(row => row is [var only]
+            ? Cells.Number(only) : null).FirstOrDefault(rate => rate > 0);
         var labels = rows[names].Select((name, i) => Label.Parse(name, hasUnits ? At(rows[next], i) : "", rateHz));
         return new Header([.. labels], rows[..names], (hasUnits ? next : names) + 1, IsVicon: true);
     }
@@ -105,7 +106,8 @@ internal sealed partial record Header(IReadOnlyList<Label> Labels, IReadOnlyList
         // Titles may hold numbers too, such as a year or a rate. Then the names are still to come.
         var names = rows.FindIndex(first, row => row.Length > 1 && IsNames(row));
         if (names > 0 && names - first <= MostTitleRowsWithNumbers && !rows[first..names].Exists(IsWhole)
-            && !rows[..first].Exists(row => row.Length >= rows[names].Length && IsNames(row)) && rows.FindIndex(names, IsValues) is > 0 and var later)
+            && !rows[..first].Exists(row => row.Length >= rows[names].Length && IsNames(row))
+                && rows.FindIndex(names, IsValues) is > 0 and var later)
         {
             first = later;
         }
@@ -124,7 +126,8 @@ internal sealed partial record Header(IReadOnlyList<Label> Labels, IReadOnlyList
     // pandas names columns 0, 1, 2 and leaves the name of its index empty.
     private static bool IsNumbering(string[] row, string[] next) => row[0].Length == 0
         ? next[0] == "0" && row.Skip(1).Select((cell, i) => cell == Invariant($"{i}")).All(same => same)
-        : row.Length > 2 && row.Select((cell, i) => cell == Invariant($"{i}")).All(same => same) && next.All(cell => cell.AsSpan().ContainsAny(".,"));
+        : row.Length > 2 && row.Select((cell, i) => cell == Invariant($"{i}")).All(same => same)
+            && next.All(cell => cell.AsSpan().ContainsAny(".,"));
 
     private static string At(string[] row, int column) => column < row.Length ? row[column] : "";
 

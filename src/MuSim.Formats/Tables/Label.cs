@@ -11,7 +11,8 @@ internal sealed partial record Label(string Name, string? Unit = null, double? R
     /// <summary>The name in lower case, with an underscore between its words.</summary>
     public string Key => Breaks().Replace(Name.ToLowerInvariant(), "_").Trim('_');
 
-    public bool IsTime => TimeKey().IsMatch(Key) && (Unit is null ? Key != "x" : UnitsPerSecond is not null);
+    public bool IsTime =>
+        TimeKey().IsMatch(Key) && (Unit is null ? Key != "x" : UnitsPerSecond is not null || (Key == "time" && !IsCounter));
 
     public bool IsCounter => CounterKey().IsMatch(Key) || (Key is "time" or "t" && Unit?.ToLowerInvariant() is "samples" or "frames");
 
@@ -27,11 +28,12 @@ internal sealed partial record Label(string Name, string? Unit = null, double? R
         _ => null,
     };
 
-    /// <summary>Splits a unit off a name such as <c>EMG (uV)</c>, <c>time [ms]</c> or <c>Biceps,uV</c>. <c>TA (left)</c> stays whole.</summary>
+    /// <summary>Splits the unit off <c>EMG (uV)</c>, <c>time [ms]</c> or <c>Biceps,uV</c>. <c>TA (left)</c> stays whole.</summary>
     public static Label Parse(string cell, string unitCell, double? rateHz)
     {
         var name = TextDecoding.Compose(string.Join(' ', cell.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)));
-        var unit = unitCell.Trim('(', ')', '[', ']', ' ') is { Length: > 0 } given ? given : null;
+        name = name.Replace('（', '(').Replace('）', ')');
+        var unit = unitCell.Trim('(', ')', '[', ']', ' ') is not ("" or "-") and var given ? given : null;
         var cut = name is [.., ')' or ']'] ? name.LastIndexOfAny(['(', '[']) : name.LastIndexOf(',');
         return cut > 0 && name[(cut + 1)..].Trim(')', ']', ' ') is var suffix && IsUnit(suffix)
             ? new Label(name[..cut].TrimEnd(), unit ?? suffix, rateHz)
@@ -43,7 +45,8 @@ internal sealed partial record Label(string Name, string? Unit = null, double? R
     [GeneratedRegex(@"[^\p{L}\p{N}]+")]
     private static partial Regex Breaks();
 
-    [GeneratedRegex(@"^((t|x|times?|time_?stamps?|elapsed_time|zeit|temps|tiempo|tempo|tijd)(_(in_)?(s|secs?|seconds|ms|msec|us))?|timems|seconds|.*time_series)$")]
+    [GeneratedRegex(@"^((t|x|times?|time_?stamps?|elapsed_time|zeit|temps|tiempo|tempo|tijd)"
+        + "(_(in_)?(s|secs?|seconds|ms|msec|us))?|timems|seconds|.*time_series)$")]
     private static partial Regex TimeKey();
 
     [GeneratedRegex(@"^(samples?(_(index|number|no))?|frames?|index|unnamed_0)$")]
@@ -53,7 +56,8 @@ internal sealed partial record Label(string Name, string? Unit = null, double? R
     private static partial Regex MarkerKey();
 
     [GeneratedRegex(
-        @"^([munµμk]?V|(milli|micro)?volts?|[muµμ]?s|m?secs?|(milli|micro)?seconds?|min|minutes|samples|frames|k?N|N[ .·*-]?m?m|mN|[mk]?g|[mc]?m(/s(\^?2|²)?)?"
+        @"^([munµμk]?V|(milli|micro)?volts?|[muµμ]?s|m?secs?|(milli|micro)?seconds?|min|minutes|samples|frames"
+        + @"|k?N|N[ .·*-]?m?m|mN|[mk]?g|[mc]?m(/s(\^?2|²)?)?"
         + @"|(deg|°|rad)(/s(ec)?)?|degrees|°C|Hz|% ?(MVI?C)?|a\.?u\.?|-)$",
         AnyCase)]
     private static partial Regex KnownUnit();

@@ -141,7 +141,8 @@ internal sealed class LineReader(string path) : TextReader
         const int MostCellChars = 256;
         var open = rest[..length].LastIndexOf('"');
         var close = length + rest[length..Math.Min(rest.Length, length + MostCellChars)].IndexOf('"');
-        if (close > length && (open == 0 || rest[open - 1] is ',' or ';' or '\t') && rest[(close + 1)..] is [] or [',' or ';' or '\t' or '\r' or '\n', ..])
+        if (close > length && (open == 0 || rest[open - 1] is ',' or ';' or '\t')
+            && rest[(close + 1)..] is [] or [',' or ';' or '\t' or '\r' or '\n', ..])
         {
             var end = close + LineLength(rest[close..]);
             if (rest[..end].Count('"') % 2 == 0)

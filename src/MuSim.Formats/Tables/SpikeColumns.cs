@@ -23,7 +23,16 @@ internal static partial class SpikeColumns
             }
         }
 
-        // Text columns are notes.
+        foreach (var notes in units.Where(unit => unit.Rows == 0 && unit.HasText))
+        {
+            table.Warnings.Add($"{table.Path}: {table.Describe(notes.Index)} holds no spikes and is left out");
+        }
+
+        if (labels.TrueForAll(label => label.Name == ""))
+        {
+            table.Warnings.Add($"{table.Path}: the columns have no names, and each is read as one unit");
+        }
+
         units.RemoveAll(unit => unit.Rows == 0 && unit.HasText);
         if (units.Count == 0)
         {
@@ -105,7 +114,8 @@ internal static partial class SpikeColumns
         {
             var cell = table[index];
             var value = cell.Equals("true", StringComparison.OrdinalIgnoreCase) ? 1.0 : 0;
-            if (value == 1 || cell.Equals("false", StringComparison.OrdinalIgnoreCase) || (!cell.IsEmpty && table.TryNumber(cell, index, out value)))
+            if (value == 1 || cell.Equals("false", StringComparison.OrdinalIgnoreCase) || (!cell.IsEmpty
+                && table.TryNumber(cell, index, out value)))
             {
                 if (_break is var (line, text))
                 {
@@ -139,7 +149,8 @@ internal static partial class SpikeColumns
             {
                 if (row != spikes.Count || (spikes.Count > 0 && value <= spikes[^1].Value))
                 {
-                    var (badRow, badValue) = row != spikes.Count && Spikes.FindIndex(spike => spike.Value != 1) is >= 0 and var odd ? Spikes[odd] : (row, value);
+                    var (badRow, badValue) = row != spikes.Count
+                        && Spikes.FindIndex(spike => spike.Value != 1) is >= 0 and var odd ? Spikes[odd] : (row, value);
                     throw table.Fault(table.LineOf(badRow), index, Invariant(
                         $"{badValue} is out of place: a unit's column holds rising times or samples, or all units' hold only 0 and 1"));
                 }

@@ -13,7 +13,8 @@ internal static partial class SpikeTable
     {
         using var table = Table.Open(path, options);
         var unit = Find(table, label => UnitKey().IsMatch(label.Key));
-        var sample = Find(table, label => SampleKey().IsMatch(label.Key) && label.Key != "index" || (label.IsCounter && label.Unit is not null));
+        var sample = Find(table, label => SampleKey().IsMatch(label.Key) && label.Key != "index" || (label.IsCounter
+            && label.Unit is not null));
         var time = Find(table, label => label.IsTime || TimeKey().IsMatch(label.Key));
         return unit >= 0 && Math.Max(sample, time) >= 0 ? ReadLong(table, unit, sample, time, options) : SpikeColumns.Read(table, options);
     }
@@ -28,7 +29,7 @@ internal static partial class SpikeTable
         var units = new OrderedDictionary<string, List<Spike>>(StringComparer.Ordinal);
         var pairs = new List<(double Sample, double TimeS, long Line)>();
         var statedHz = table.Facts.RateHz;
-        var perSecond = time >= 0 ? table.Labels[time].UnitsPerSecond ?? 1 : 1;
+        var perSecond = time >= 0 ? table.UnitsPerSecond(time) : 1;
         while (table.Next())
         {
             if (type >= 0 && !table[type].Equals("motor-unit-spike", StringComparison.OrdinalIgnoreCase))
@@ -87,7 +88,8 @@ internal static partial class SpikeTable
         var ids = units.Keys.Select(Cells.Number).ToList();
         if (ids.TrueForAll(id => id is >= 0 and < MostUnits && double.IsInteger(id.Value)))
         {
-            return [.. Enumerable.Range(0, (int)ids.Max()!.Value + 1).Select(id => units.TryGetValue(Invariant($"{id}"), out var spikes) ? spikes : [])];
+            return [.. Enumerable.Range(0, (int)ids.Max()!.Value + 1).Select(id => units.TryGetValue(Invariant($"{id}"),
+                out var spikes) ? spikes : [])];
         }
 
         if (ids.Exists(id => id is { } number && !double.IsInteger(number)))

@@ -32,7 +32,8 @@ internal sealed class Table : IDisposable
         }
 
         Header = Header.Find(rows) ?? throw Fault(
-            head.Count < LineReader.HeadLines ? "the file holds no rows of numbers" : Invariant($"no numbers in the first {head.Count} lines"));
+            head.Count < LineReader.HeadLines
+                ? "the file holds no rows of numbers" : Invariant($"no numbers in the first {head.Count} lines"));
         Facts = new TitleFacts(Header.Titles);
         Line = Header.Lines;
         lines.Replay(head.Skip(Header.Lines), _separator);
@@ -101,7 +102,9 @@ internal sealed class Table : IDisposable
                 continue;
             }
 
-            if (Header.IsVicon && Width == 1 && char.IsLetter(this[0][0]))
+            // The name of the next section stands alone, or under an empty row.
+            if (Header.IsVicon && this[0] is [>= 'A' and <= 'z', ..] && (Width == 1 || (Rows > 0 && Line > LineOf(Rows)))
+                && !Cells.Missing().IsMatch(this[0]))
             {
                 break;
             }
@@ -167,9 +170,16 @@ internal sealed class Table : IDisposable
         return parsed;
     }
 
-    public double Number(int column) => TryNumber(this[column], column, out var value) ? value : throw Fault(Line, column, NotANumber(this[column]));
+    public double Number(int column) =>
+        TryNumber(this[column], column, out var value) ? value : throw Fault(Line, column, NotANumber(this[column]));
 
-    public static string NotANumber(ReadOnlySpan<char> cell) => cell.IsEmpty ? "the cell is empty" : $"{Cells.Quote(cell)} is not a finite number";
+    public static string NotANumber(ReadOnlySpan<char> cell) =>
+        cell.IsEmpty ? "the cell is empty" : $"{Cells.Quote(cell)} is not a plain, finite number";
+
+    /// <summary>The scale of a column of times, which are seconds unless it names a unit.</summary>
+    public double UnitsPerSecond(int column) => Labels[column] is { Unit: { } unit, UnitsPerSecond: null }
+        ? throw Fault($"{Describe(column)} is in {Cells.Quote(unit)}, but times must be in s, ms, us or min")
+        : Labels[column].UnitsPerSecond ?? 1;
 
     /// <summary>The line of a row that has been read, counted from 0.</summary>
     public long LineOf(int row)
@@ -182,7 +192,8 @@ internal sealed class Table : IDisposable
 
     public InputException Fault(long line, string problem) => new(Invariant($"{Path}, line {line}: {problem}"));
 
-    public InputException Fault(long line, int column, string problem) => new(Invariant($"{Path}, line {line}, {Describe(column)}: {problem}"));
+    public InputException Fault(long line, int column, string problem) =>
+        new(Invariant($"{Path}, line {line}, {Describe(column)}: {problem}"));
 
     public string Describe(int column) =>
         Labels[column].Name is { Length: > 0 } name && Labels.Count(label => label.Name == name) is var count

@@ -23,7 +23,8 @@ internal static class TextRecording
             throw table.Fault("no column holds a signal, other than times");
         }
 
-        foreach (var column in columns.Where(column => !column.IsSignal && (column.HasText || (column.Label.Name != "" && !column.Label.IsMarker))))
+        foreach (var column in columns.Where(column => !column.IsSignal && (column.HasText || (column.Label.Name != ""
+            && !column.Label.IsMarker))))
         {
             table.Warnings.Add($"{table.Path}: {table.Describe(column.Index)} holds no signal and is left out");
         }
@@ -50,7 +51,8 @@ internal static class TextRecording
                     $"{table.Path}: the file declares {declared.Points} points for {Cells.Quote(column.Label.Name)} but holds {column.Count}"));
             }
 
-            channels.Add(new Channel(names[channels.Count], column.Label.Unit ?? declared.Label?.Unit, clock.RateHz, clock.StartS, column.TakeFloats()));
+            var unit = column.Label.Unit ?? declared.Label?.Unit;
+            channels.Add(new Channel(names[channels.Count], unit, clock.RateHz, clock.StartS, column.TakeFloats()));
         }
 
         return new Recording(channels, [.. table.Warnings.Distinct()]);
@@ -60,7 +62,8 @@ internal static class TextRecording
     {
         Column[] columns =
         [
-            .. table.Labels.Select((label, i) => label.IsTime || label.IsCounter || (i == 0 && label.Name == "") || (i < 2 && table.Header.IsVicon)
+            .. table.Labels.Select((label, i) => label.IsTime || label.IsCounter || (i == 0 && label.Name == "") || (i < 2
+                && table.Header.IsVicon)
                 ? (Column)new Column<double>(table, i)
                 : new Column<float>(table, i)),
         ];
@@ -80,7 +83,8 @@ internal static class TextRecording
         var rows = table.Facts.Rows ?? table.Facts.NoraxonRows;
         if (table.Facts.Rows > table.Rows)
         {
-            throw table.Fault(table.LineOf(table.Rows - 1), Invariant($"the file is truncated: it declares {rows} rows but holds {table.Rows}"));
+            throw table.Fault(table.LineOf(table.Rows - 1),
+                Invariant($"the file is truncated: it declares {rows} rows but holds {table.Rows}"));
         }
 
         if (rows is not null && rows != table.Rows)
@@ -94,7 +98,7 @@ internal static class TextRecording
         }
     }
 
-    /// <summary>The columns that time the others: one for all, or one before each channel. Failing these, one that counts samples.</summary>
+    /// <summary>One column of times for all, or one before each channel. Failing these, one that counts samples.</summary>
     private static List<Column<double>> FindClocks(Table table, Column[] columns, double? givenHz)
     {
         var candidates = columns.OfType<Column<double>>().Where(column => column.IsSignal || table.Header.IsVicon).ToList();
@@ -122,7 +126,8 @@ internal static class TextRecording
     private static bool Rises(Column<double> column) => column.Count > 1 && new TimeAxis(column.Values).Rises;
 
     private static bool Counts(Column<double> column) =>
-        column.Label.IsCounter || (column.Label.Name == "" && column.Values is [var first, var second, ..] && double.IsInteger(first) && second == first + 1);
+        column.Label.IsCounter || (column.Label.Name == "" && column.Values is [var first, var second, ..] && double.IsInteger(first)
+            && second == first + 1);
 
     private static bool IsIndex(Column column) => column is Column<double> numbers && Counts(numbers) && Rises(numbers);
 
@@ -157,7 +162,8 @@ internal static class TextRecording
         if (hasOwnClock ? column.Count < times?.Count || (endsLate && table.EndsInMidLine) : column.Count < table.Rows)
         {
             throw table.Fault(
-                table.LineOf(column.Count), column.Index, endsLate ? "the last row is short; the file may be truncated" : "the cell is empty");
+                table.LineOf(column.Count), column.Index, endsLate
+                    ? "the last row is short; the file may be truncated" : "the cell is empty");
         }
 
         if (column.Count < 2)

@@ -56,7 +56,8 @@ internal readonly ref struct TimeAxis
                 even += Math.Abs(step - _usualStep) <= (OddStep * _usualStep) + (1.01 * Math.Min(Resolution(i), 1e-3)) ? 1 : 0;
             }
 
-            return falls <= (_times.Length + 95) / 100 && rises >= Math.Max(falls + 1, _times.Length / 12) && even >= 0.7 * (_times.Length - 1);
+            return falls <= (_times.Length + 95) / 100 && rises >= Math.Max(falls + 1, _times.Length / 12)
+                && even >= 0.7 * (_times.Length - 1);
         }
     }
 
@@ -142,7 +143,8 @@ internal readonly ref struct TimeAxis
     private double Step(int row) => _times[row] - _times[row - 1];
 
     // Times are printed to a number of decimals or of significant digits.
-    private double Resolution(int row) => Math.Pow(10, _times[row] == 0 ? -_decimals : Math.Max(-_decimals, Magnitude(_times[row]) - _digits));
+    private double Resolution(int row) =>
+        Math.Pow(10, _times[row] == 0 ? -_decimals : Math.Max(-_decimals, Magnitude(_times[row]) - _digits));
 
     private (int Row, string Problem) Describe(int row) => (row, Step(row) switch
     {

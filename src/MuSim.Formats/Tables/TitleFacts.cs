@@ -9,7 +9,8 @@ internal sealed partial class TitleFacts(IReadOnlyList<string[]> titles)
 
     private readonly List<string[]> _rows = [.. titles.Where(row => row.Length > 0)];
 
-    public double? RateHz => (Noraxon("frequency") ?? _rows.Select(RateIn).FirstOrDefault(rate => rate is not null)) is > 0 and var hz ? hz : null;
+    public double? RateHz =>
+        (Noraxon("frequency") ?? _rows.Select(RateIn).FirstOrDefault(rate => rate is not null)) is > 0 and var hz ? hz : null;
 
     public double? Rows => Storage("nrows", "datarows");
 
@@ -19,17 +20,20 @@ internal sealed partial class TitleFacts(IReadOnlyList<string[]> titles)
 
     public bool IsStorage => _rows.Exists(row => row[0].Equals("endheader", StringComparison.OrdinalIgnoreCase));
 
-    public bool IsDiscover { get; } = titles.Any(row => string.Join(' ', row).Contains("Trigno Discover", StringComparison.OrdinalIgnoreCase));
+    public bool IsDiscover { get; } = titles.Any(row =>
+        string.Join(' ', row).Contains("Trigno Discover", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Trigno Discover's row of sensors, each above its first channel.</summary>
     public string[] Sensors =>
-        _rows.FindIndex(row => row[0].StartsWith("sensor mode", StringComparison.OrdinalIgnoreCase)) is > 0 and var modes ? _rows[modes - 1] : [];
+        _rows.FindIndex(row => row[0].StartsWith("sensor mode", StringComparison.OrdinalIgnoreCase)) is > 0 and var modes
+            ? _rows[modes - 1] : [];
 
     /// <summary>The <c>Label:</c> lines of Delsys EMGworks.</summary>
     public IReadOnlyList<(Label Label, double? Points)> DelsysChannels =>
     [
         .. _rows.Select(row => DelsysLine().Match(string.Join(',', row))).Where(match => match.Success).Select(match => (
-            new Label(match.Groups[1].Value.Trim(), match.Groups[4].Value is { Length: > 0 } unit ? unit : null, Cells.Number(match.Groups[2].Value)),
+            new Label(match.Groups[1].Value.Trim(), match.Groups[4].Value is { Length: > 0 } unit
+                ? unit : null, Cells.Number(match.Groups[2].Value)),
             Cells.Number(match.Groups[3].Value))),
     ];
 
@@ -58,6 +62,8 @@ internal sealed partial class TitleFacts(IReadOnlyList<string[]> titles)
     private static partial Regex RateLine();
 
     [GeneratedRegex(
-        @"^Label: (.{1,200}?) Sampling frequency: (\S{1,40}) Number of points: ([0-9]{1,20})(?:.{0,80}? Unit: (.{0,40}?) ?Domain Unit)?", AnyCase)]
+        @"^Label: (.{1,200}?) Sampling frequency: (\S{1,40}) Number of points: ([0-9]{1,20})"
+        + "(?:.{0,80}? Unit: (.{0,40}?) ?Domain Unit)?",
+            AnyCase)]
     private static partial Regex DelsysLine();
 }

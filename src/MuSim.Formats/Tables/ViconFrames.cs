@@ -22,7 +22,7 @@ internal static class ViconFrames
             if (step != 1)
             {
                 throw table.Fault(table.LineOf(i), 0, Invariant(
-                    $"{(step > 1 ? "there is a gap" : "a time is repeated")}: frame {frames[i]}, sub-frame {subFrames[i]} follows frame {frames[i - 1]}, sub-frame {subFrames[i - 1]}"));
+                    $"{(step > 1 ? "there is a gap" : "a time is repeated")} before frame {frames[i]}, sub-frame {subFrames[i]}"));
             }
         }
 

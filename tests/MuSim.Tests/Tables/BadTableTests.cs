@@ -10,7 +10,7 @@ public sealed class BadTableTests
     [InlineData(Plain + "\n0.504,1,1\n0.505,1,1\n", "trial.csv, line 6, column 'time': there is a gap from 0.502 to 0.504")]
     [InlineData(Plain + "0.502,1,1\n", "line 5, column 'time': the time 0.502 is repeated")]
     [InlineData(Plain + "0.4,1,1\n", "line 5, column 'time': the time goes back")]
-    [InlineData(Plain + "0.503,NaN,1\n", "line 5, column 'TA': 'NaN' is not a finite number")]
+    [InlineData(Plain + "0.503,NaN,1\n", "line 5, column 'TA': 'NaN' is not a plain, finite number")]
     [InlineData(Plain + "0.503,1e39,1\n", "line 5, column 'TA': '1e39' is too large")]
     [InlineData(Plain + "0.503,,1\n0.504,1,1\n", "line 5, column 'TA': the cell is empty")]
     [InlineData(Plain + "0.503,1", "line 5, column 'SOL': the last row is short")]
@@ -25,6 +25,8 @@ public sealed class BadTableTests
     [InlineData("nRows=3\nendheader\ntime\ta\n0\t1\n0.1\t2\n", "line 5: the file is truncated: it declares 3 rows but holds 2")]
     [InlineData("Devices\n100\nFrame,Sub Frame,a\n1,0,1\n1,1,1\n2,1,1\n", "line 6, column 'Frame': there is a gap")]
     [InlineData(EmgWorks + "0.004", "line 9, column 'S1: EMG': the last row is short")]
+    [InlineData("time,a,b\n0,1,(1.5)\n0.1,2,(2.5)\n", "line 2, column 'b': '(1.5)'")]
+    [InlineData("time,a\nkg,V\n0,1\n0.1,2\n", "column 'time' is in 'kg'")]
     [InlineData("time,a\n", "no rows of numbers")]
     [InlineData("", "no rows of numbers")]
     public void A_fault_is_named(string text, string message) =>
@@ -34,13 +36,15 @@ public sealed class BadTableTests
     [InlineData(10_001, "limit of 10000 columns")]
     [InlineData(300_000, "limit of 1048576 characters")]
     public void Limits_are_stated(int columns, string message) => Assert.Contains(
-        message, Assert.Throws<InputException>(() => Signals(string.Concat(Enumerable.Repeat("0.5,", columns)))).Message, StringComparison.Ordinal);
+        message, Assert.Throws<InputException>(() => Signals(string.Concat(Enumerable.Repeat("0.5,", columns)))).Message,
+            StringComparison.Ordinal);
 
     [Fact]
     public void A_damaged_file_gives_a_sound_result_or_a_clear_error()
     {
         string[] texts = [Plain, Vicon, EmgWorks, Discover, Noraxon, Storage, Samples.Long, Bids, Wide, Dense, OpenHdEmg];
-        string[] scraps = ["", "", ",", ";", "\t", " ", "\n", "\r", "\"", "-", ".", "0", "9", "e30", "e-320", "NaN", "(", "#", "\0", "\uFFFE", "time"];
+        string[] scraps =
+            ["", "", ",", ";", "\t", " ", "\n", "\r", "\"", "-", ".", "0", "9", "e30", "e-320", "NaN", "(", "#", "\0", "\uFFFE", "time"];
         var random = new Random(2026);
         var read = 0;
         for (var i = 0; i < 1100; i++)
@@ -70,7 +74,8 @@ public sealed class BadTableTests
         var channels = Read(TextRecording.Read, bytes, rateHz).Channels;
         Assert.Distinct(channels.Select(channel => channel.Name));
         Assert.All(channels, channel => Assert.True(
-            channel is { Name: not "", RateHz: > 0, Values.Length: > 1 } && double.IsFinite(channel.StartS) && channel.Values.All(float.IsFinite)));
+            channel is { Name: not "", RateHz: > 0, Values.Length: > 1 } && double.IsFinite(channel.StartS)
+                && channel.Values.All(float.IsFinite)));
     }
 
     private static void CheckSpikes(byte[] bytes, double? rateHz) => Assert.All(

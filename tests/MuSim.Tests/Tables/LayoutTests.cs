@@ -11,6 +11,7 @@ public sealed class LayoutTests
 {
     [Theory]
     [InlineData(Plain)]
+    [InlineData("time,TA（uV）,SOL (uV)\n-,-,-\n0.5,1.5,-1\n0.501,2.5,-2\n0.502,3.5,-3\n")]
     [InlineData("sep=;\r\nTIME [ms];TA [uV];SOL [uV];\r\n500;1,5;-1;\r\n;;;\r\n501;2,5;-2;\r\n502;3,5;-3;\r\n")]
     [InlineData("Trial 3, left leg\n2024\nAge,31\n\nTime\tTA\tSOL\ns\tuV\tuV\n0,5\t1,5\t-1\n0,501\t2,5\t-2\n0,502\t3,5\t-3")]
     [InlineData("Trial\n2024\nAge,31\ntime,TA (uV),SOL (uV)\n0.5,1.5,-1\n0.501,2.5,-2\n0.502,3.5,-3\n")]
@@ -47,7 +48,8 @@ public sealed class LayoutTests
 
     [Fact]
     public void Names_are_made_unique() =>
-        Assert.Equal(["a", "a_3", "a_2", "TA (left)"], Signals("a,a,a_2,TA (left)\n1,2,3,4\n1,2,3,4\n", 10).Channels.Select(channel => channel.Name));
+        Assert.Equal(["a", "a_3", "a_2", "TA (left)"], Signals("a,a,a_2,TA (left)\n1,2,3,4\n1,2,3,4\n",
+            10).Channels.Select(channel => channel.Name));
 
     [Fact]
     public void Vicon_counts_time_from_frame_one_and_ends_at_the_next_section()
@@ -69,7 +71,9 @@ public sealed class LayoutTests
     [Fact]
     public void Discover_may_have_times_periods_and_events()
     {
-        const string Text = "Application:, Trigno Discover (2.1)\nCollection Length (seconds):, 0.003\nA (1), , B (2)\nsensor mode: 40, , sensor mode: 40\n"
+        const string Text =
+            "Application:, Trigno Discover (2.1)\nCollection Length (seconds):, 0.003\n"
+            + "A (1), , B (2)\nsensor mode: 40, , sensor mode: 40\n"
             + "EMG 1 Time Series (s), EMG 1 (mV), EMG 1 Time Series (s), EMG 1 (mV)\n, 1000 Hz, , 500 Hz\n, 0.001 s, , 0.002 s, , Type, Time (s)\n"
             + "0, 0.1, 0, 0.5, , General, 0.001\n0.001, 0.2, 0.002, 0.6\n0.002, 0.3, ,\n";
         Check(Signals(Text).Channels[1], "B (2): EMG 1", "mV", 500, 0, 0.5f, 0.6f);
