@@ -47,8 +47,8 @@ internal static class TextRecording
                 : shared ??= ClockOf(table, clocks, times, (delsys.Count > 1 ? null : ownHz) ?? statedHz, options.RateHz);
             if (declared.Points > column.Count && !table.Warnings.Exists(warning => warning.Contains(" points ", StringComparison.Ordinal)))
             {
-                table.Warnings.Add(Invariant(
-                    $"{table.Path}: the file declares {declared.Points} points for {Cells.Quote(column.Label.Name)} but holds {column.Count}"));
+                var name = Cells.Quote(column.Label.Name);
+                table.Warnings.Add(Invariant($"{table.Path}: the file declares {declared.Points} points for {name} but holds {column.Count}"));
             }
 
             var unit = column.Label.Unit ?? declared.Label?.Unit;

@@ -58,7 +58,9 @@ internal sealed partial class TitleFacts(IReadOnlyList<string[]> titles)
     }
 
     [GeneratedRegex(
-        @"^[#% ]*(?:sampl(?:e|ing)[ _]?(?:rate|frequency)|frequency|rate|fs|fsamp)(?:[ _]?[(\[]?hz[)\]]?)?[ :=]+([0-9][0-9.,]*) ?(?:hz)?$", AnyCase)]
+        @"^[#% ]*(?:sampl(?:e|ing)[ _]?(?:rate|frequency)|frequency|rate|fs|fsamp)(?:[ _]?[(\[]?hz[)\]]?)?"
+        + "[ :=]+([0-9][0-9.,]*) ?(?:hz)?$",
+        AnyCase)]
     private static partial Regex RateLine();
 
     [GeneratedRegex(

@@ -74,7 +74,8 @@ public sealed class LayoutTests
         const string Text =
             "Application:, Trigno Discover (2.1)\nCollection Length (seconds):, 0.003\n"
             + "A (1), , B (2)\nsensor mode: 40, , sensor mode: 40\n"
-            + "EMG 1 Time Series (s), EMG 1 (mV), EMG 1 Time Series (s), EMG 1 (mV)\n, 1000 Hz, , 500 Hz\n, 0.001 s, , 0.002 s, , Type, Time (s)\n"
+            + "EMG 1 Time Series (s), EMG 1 (mV), EMG 1 Time Series (s), EMG 1 (mV)\n"
+            + ", 1000 Hz, , 500 Hz\n, 0.001 s, , 0.002 s, , Type, Time (s)\n"
             + "0, 0.1, 0, 0.5, , General, 0.001\n0.001, 0.2, 0.002, 0.6\n0.002, 0.3, ,\n";
         Check(Signals(Text).Channels[1], "B (2): EMG 1", "mV", 500, 0, 0.5f, 0.6f);
     }

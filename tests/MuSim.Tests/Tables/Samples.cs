@@ -22,7 +22,8 @@ internal static class Samples
     public const string Discover =
         "Application:, Trigno Discover (1.6.4)\n"
         + "Date/Time:, 1/2/2024 10:00:00\nCollection Length (seconds):, 0.002\n"
-        + "Left (1), Right (2)\nsensor mode: 40, sensor mode: 65\nEMG 1 (mV), EMG 1 (mV), ACC X (G)\n2148.1481 Hz, 2148.1481 Hz, 148.1481 Hz\n"
+        + "Left (1), Right (2)\nsensor mode: 40, sensor mode: 65\nEMG 1 (mV), EMG 1 (mV), ACC X (G)\n"
+        + "2148.1481 Hz, 2148.1481 Hz, 148.1481 Hz\n"
         + "0.1, 0.5, 1\n0.2, 0.6, 2\n0.3, 0.7\n0.4, 0.8\n";
 
     public const string Noraxon = "\"type\";\"begin_time\";\"frequency\";\"count\"\n\"record\";\"0,00000\";\"1500.0\";\"5\"\n\n"
