@@ -24,7 +24,9 @@ internal sealed class SpikeList(InputFile file, int firstSample)
             throw file.Error($"{place} is {sample}; discharges must be whole sample numbers from {firstSample} to 10^12, not times.");
         }
 
-        _units[^1].Add(++_spikes <= MaxSpikes ? (long)sample - firstSample : throw file.Error($"the file holds over {MaxSpikes:N0} discharges."));
+        _units[^1].Add(++_spikes <= MaxSpikes
+            ? (long)sample - firstSample
+            : throw file.Error($"the file holds over {MaxSpikes:N0} discharges."));
     }
 
     public SpikeRecording ToRecording(double rateHz, float[]? force)

@@ -63,12 +63,14 @@ internal sealed class C3dParameters
 
     public IEnumerable<string> Texts(string name) =>
         Parts(name).Where(part => part.Type == Character && part.Width > 0).SelectMany(part =>
-            Enumerable.Range(0, part.Data.Length / part.Width).Select(i => ChannelList.Text(part.Data.Span.Slice(i * part.Width, part.Width))));
+            Enumerable.Range(0, part.Data.Length / part.Width)
+                .Select(i => ChannelList.Text(part.Data.Span.Slice(i * part.Width, part.Width))));
 
     private static Parameter? Parse(ReadOnlyMemory<byte> entry)
     {
         var bytes = entry.Span;
-        if (bytes.Length < 2 || (int)(sbyte)bytes[0] is not ((Character or Byte or Integer or Real) and var type) || bytes.Length < 2 + bytes[1])
+        if (bytes.Length < 2 || (int)(sbyte)bytes[0] is not ((Character or Byte or Integer or Real) and var type)
+            || bytes.Length < 2 + bytes[1])
         {
             return null;
         }

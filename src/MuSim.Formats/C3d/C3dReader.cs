@@ -47,7 +47,7 @@ internal static class C3dReader
         // The header's count has 16 bits, and may have wrapped round.
         if (used is not (>= 1 and <= InputFile.MaxChannels) || !double.IsInteger(used) || used * perFrame % 65_536 != analogWords)
         {
-            throw file.Error($"the file is damaged: {used} channels of {perFrame} samples a frame are not the {analogWords} in its header.");
+            throw file.Error($"the file is damaged: {used} channels of {perFrame} samples a frame are not its header's {analogWords}.");
         }
 
         var wordBytes = processor.Real(header.AsSpan(12)) < 0 ? 4 : 2;
@@ -93,7 +93,9 @@ internal static class C3dReader
             throw file.Error($"this C3D file has no frames.");
         }
 
-        return count <= present ? (first, (long)count) : throw file.Error($"the file is truncated: it holds {present} of its {count} frames.");
+        return count <= present
+            ? (first, (long)count)
+            : throw file.Error($"the file is truncated: it holds {present} of its {count} frames.");
     }
 
     private static double RateHz(InputFile file, C3dParameters parameters, float frameRateHz, int perFrame)

@@ -86,7 +86,8 @@ internal sealed record EdfHeader(int SampleBytes, long Records, double RecordS, 
     private static double Number(InputFile file, ReadOnlySpan<byte> field, string name)
     {
         var text = ChannelList.Text(field);
-        return double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+        return double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
             ? value
             : throw file.Error($"{name} is '{text}', which is not a number.");
     }

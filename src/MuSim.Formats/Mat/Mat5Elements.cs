@@ -65,7 +65,9 @@ internal sealed class Mat5Elements(InputFile file, Stream stream, bool bigEndian
             // MATLAB stores numbers in the narrowest type that holds them, whatever the array's class.
             var (type, size, _) = Tag();
             var width = type switch { 1 or 2 => 1, 3 or 4 => 2, 5 or 6 or 7 => 4, 9 or 12 or 13 => 8, _ => throw Damaged() };
-            yield return size == head.Shape.Count * width ? new MatArray(head.Shape, Blocks(type, width, head.Shape.Count)) : throw Damaged();
+            yield return size == head.Shape.Count * width
+                ? new MatArray(head.Shape, Blocks(type, width, head.Shape.Count))
+                : throw Damaged();
         }
 
         SkipTo(head.End);
@@ -136,7 +138,8 @@ internal sealed class Mat5Elements(InputFile file, Stream stream, bool bigEndian
     }
 
     /// <summary>Nothing but padding lies between the things that are read.</summary>
-    private void SkipTo(long position) => Fill(position - _position is >= 0 and <= 16 and var gap ? stackalloc byte[(int)gap] : throw Damaged());
+    private void SkipTo(long position) =>
+        Fill(position - _position is >= 0 and <= 16 and var gap ? stackalloc byte[(int)gap] : throw Damaged());
 
     private void Fill(Span<byte> bytes)
     {

@@ -55,7 +55,8 @@ internal static class Mat5File
         {
             File.Stream.Position = IsCompressed ? Start + 8 : Start;
             var unpacked = IsCompressed ? new ZLibStream(File.Stream, CompressionMode.Decompress, leaveOpen: true) : null;
-            elements = new Mat5Elements(File, (Stream?)unpacked ?? File.Stream, BigEndian, IsCompressed ? Size * InputFile.MaxInflation : Size + 8);
+            var mostBytes = IsCompressed ? Size * InputFile.MaxInflation : Size + 8;
+            elements = new Mat5Elements(File, (Stream?)unpacked ?? File.Stream, BigEndian, mostBytes);
             return unpacked;
         }
     }

@@ -28,13 +28,16 @@ internal sealed class Mat73File : IDisposable
     {
         if (node is not IH5Dataset dataset)
         {
-            return new MatVariable(name, MatKind.Struct, MatArray.Empty.Shape, Arrays(null, MatKind.Struct, MatArray.Empty.Shape, name, depth));
+            var none = MatArray.Empty.Shape;
+            return new MatVariable(name, MatKind.Struct, none, Arrays(null, MatKind.Struct, none, name, depth));
         }
 
-        var kind = (dataset.AttributeExists("MATLAB_class") ? dataset.Attribute("MATLAB_class").Read<string>() : "") switch
+        var label = dataset.AttributeExists("MATLAB_class") ? dataset.Attribute("MATLAB_class") : null;
+        var kind = (label is { Type.Size: > 0 and <= 256 } ? label.Read<string>() : "") switch
         {
             "cell" => MatKind.Cell,
-            "double" or "single" or "int8" or "uint8" or "int16" or "uint16" or "int32" or "uint32" or "int64" or "uint64" or "canonical empty"
+            "double" or "single" or "int8" or "uint8" or "int16" or "uint16" or "int32" or "uint32" or "int64" or "uint64"
+                or "canonical empty"
                 when dataset.Type.Class is H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint => MatKind.Numeric,
             _ => MatKind.Other,
         };
@@ -55,7 +58,15 @@ internal sealed class Mat73File : IDisposable
 
         if (shape.Count > Math.Min(InputFile.MaxValues, _file.Length * InputFile.MaxInflation / Math.Max(dataset.Type.Size, 1)))
         {
-            throw _file.Error($"{name} declares {shape} values: more than the file can hold, or than the limit of {InputFile.MaxValues:N0}.");
+            throw _file.Error($"{name} declares {shape} values: more than the file can hold, or over {InputFile.MaxValues:N0}.");
+        }
+
+        var chunkBytes = Guard(() => dataset.Layout.Class == H5DataLayoutClass.Chunked
+            ? dataset.Layout.Chunks.Aggregate((double)dataset.Type.Size, (bytes, length) => bytes * length)
+            : 0);
+        if (chunkBytes > _file.Length * InputFile.MaxInflation)
+        {
+            throw Unreadable();
         }
 
         if (kind == MatKind.Numeric)
@@ -130,5 +141,5 @@ internal sealed class Mat73File : IDisposable
     }
 
     private InputException Unreadable() =>
-        _file.Error($"this MAT 7.3 file is truncated, damaged or of a kind that cannot be read. If MATLAB loads it, resave it with save(..., '-v7').");
+        _file.Error($"this MAT 7.3 file is truncated, damaged or unusual. If MATLAB loads it, resave it with save(..., '-v7').");
 }

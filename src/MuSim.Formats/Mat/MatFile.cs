@@ -14,7 +14,7 @@ internal sealed class MatFile(InputFile file, IReadOnlyList<MatVariable> variabl
 
     /// <summary>For a message about something that is missing.</summary>
     public string Contents =>
-        (variables.Count == 0 ? "It holds no variables." : $"It holds {ChannelList.Few([.. variables.Select(variable => variable.ToString())])}.")
+        (variables.Count == 0 ? "It holds no variables." : $"It holds {ChannelList.Few([.. variables.Select(v => v.ToString())])}.")
         + (variables.Any(variable => variable.Kind == MatKind.Struct) ? " Save a struct's fields with save(file, '-struct', name)." : "");
 
     public static T Read<T>(string path, ReadOptions options, Func<MatFile, T> read) => InputFile.Read(path, options, file =>
@@ -32,7 +32,7 @@ internal sealed class MatFile(InputFile file, IReadOnlyList<MatVariable> variabl
                 }
 
             default:
-                throw file.Error($"this is not a MAT file of version 5 to 7.3. If MATLAB or Octave loads it, resave it with save(..., '-v7').");
+                throw file.Error($"this is not a MAT file of version 5 to 7.3. If MATLAB loads it, resave it with save(..., '-v7').");
         }
     });
 

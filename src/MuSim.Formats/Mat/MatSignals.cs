@@ -21,7 +21,7 @@ internal static class MatSignals
     {
         static bool IsSignal(MatVariable variable) => variable is { Kind: MatKind.Numeric, Shape.Count: > 1 };
         MatVariable[] Named(params string[] names) =>
-            [.. names.Select(mat.Find).OfType<MatVariable>().Where(variable => IsSignal(variable) || variable is { Kind: MatKind.Cell, Shape.Count: 1 })];
+            [.. names.Select(mat.Find).OfType<MatVariable>().Where(v => IsSignal(v) || v is { Kind: MatKind.Cell, Shape.Count: 1 })];
 
         // Force and time are never the EMG, even where nothing else could be.
         MatVariable[] others = [.. mat.Variables.Where(IsSignal).Except(Named("ref_signal", "time", "t", "MUPulses"))];
@@ -30,7 +30,7 @@ internal static class MatSignals
             null => throw mat.File.Error($"the file has no vector or matrix of EMG. {mat.Contents}"),
             [var only] => only,
             var several => throw mat.File.Error(
-                $"the EMG could be any of {ChannelList.Few([.. several.Select(variable => variable.ToString())])}. Name it emg, or save it alone."),
+                $"the EMG could be any of {ChannelList.Few([.. several.Select(v => v.ToString())])}. Name it emg, or save it alone."),
         };
     }
 }

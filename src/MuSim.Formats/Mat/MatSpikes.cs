@@ -10,7 +10,8 @@ internal static class MatSpikes
     public static SpikeRecording Read(string path, ReadOptions options) => MatFile.Read(path, options, mat =>
     {
         var file = mat.File;
-        var pulses = mat.Find("MUPulses") ?? throw file.Error($"the file has no MUPulses, a cell of each unit's discharges. {mat.Contents}");
+        var pulses = mat.Find("MUPulses")
+            ?? throw file.Error($"the file has no MUPulses, a cell of each unit's discharges. {mat.Contents}");
         var rateHz = mat.RateHz();
         var spikes = new SpikeList(file, firstSample: 1);
         foreach (var unit in pulses.Arrays)

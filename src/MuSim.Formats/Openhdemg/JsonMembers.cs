@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Text.Json;
 using MuSim.Formats.Binary;
@@ -39,7 +40,10 @@ internal sealed class JsonMembers(InputFile file, string[] wanted)
             Scan(buffer.AsSpan(0, count));
         }
 
-        return _closed ? _found : throw new EndOfStreamException();
+        // GZipStream accepts a file that ends early. A whole one ends with its unpacked length.
+        var isWhole = !isGzip
+            || (file.Length > 4 && BinaryPrimitives.ReadUInt32LittleEndian(file.Bytes(file.Length - 4, 4)) == (uint)total);
+        return _closed && isWhole ? _found : throw new EndOfStreamException();
     }
 
     private void Scan(ReadOnlySpan<byte> bytes)
@@ -138,5 +142,6 @@ internal sealed class JsonMembers(InputFile file, string[] wanted)
         (_text, _inValue, _closed, _depth) = (new(), mark == ':', mark == '}', mark == '}' ? 0 : 1);
     }
 
-    private InputException Malformed() => file.Error($"the file is damaged, or not from openhdemg: its JSON is not an object of named values.");
+    private InputException Malformed() =>
+        file.Error($"the file is damaged, or not from openhdemg: its JSON is not an object of named values.");
 }

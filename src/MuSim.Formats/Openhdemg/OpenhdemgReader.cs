@@ -48,7 +48,7 @@ internal static class OpenhdemgReader
 
     private static T Parse<T>(InputFile file, Dictionary<string, ReadOnlyMemory<byte>> members, string key, Parser<T> parse)
     {
-        var json = members.TryGetValue(key, out var found) ? found : throw file.Error($"the file has no {key}, as openhdemg would write it.");
+        var json = members.TryGetValue(key, out var found) ? found : throw file.Error($"the file has no openhdemg {key}.");
         var reader = new Utf8JsonReader(json.Span);
         try
         {
