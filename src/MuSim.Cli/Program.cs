@@ -1,5 +1,6 @@
 using System.CommandLine;
 using MuSim.Cli;
+using MuSim.Cli.Analysis;
 using MuSim.Cli.Running;
 
 var root = new RootCommand("Simulate motor units, EMG and force with known ground truth.")
@@ -8,6 +9,8 @@ var root = new RootCommand("Simulate motor units, EMG and force with known groun
     NewCommand.Create(),
     ValidateCommand.Create(),
     ThresholdsCommand.Create(),
+    ActivationCommand.Create(),
+    IdentifyCommand.Create(),
     SiloCommand.Configure(new Command("silo", SiloCommand.Description)),
     ClusterCommands.Submit(),
     ClusterCommands.Status(),

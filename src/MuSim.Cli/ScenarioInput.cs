@@ -14,7 +14,7 @@ internal sealed class ScenarioInput
         command.Add(File);
         command.Add(Sets);
         command.Add(_seed);
-        command.Add(Json);
+        command.Add(CommonOptions.Json);
     }
 
     public Argument<string> File { get; } = new("SCENARIO") { Description = "The scenario file, in YAML or JSON." };
@@ -24,8 +24,6 @@ internal sealed class ScenarioInput
         Description = "Change a key, as in muscles.fdi.drive.level=0.5. May be repeated; null removes a key.",
         HelpName = "PATH=VALUE",
     };
-
-    public Option<bool> Json { get; } = new("--json") { Description = "Put a summary in JSON on standard output." };
 
     /// <summary>Reads the scenario and prints its warnings.</summary>
     public async Task<LoadedScenario> LoadAsync(ParseResult parsed, CancellationToken cancellation)

@@ -13,6 +13,18 @@ internal static class Terminal
 
     public static string Count(long number, string noun) => $"{number:N0} {noun}{(number == 1 ? "" : "s")}";
 
+    public static void Print(bool asJson, string text, Action<Utf8JsonWriter> write)
+    {
+        if (asJson)
+        {
+            PrintJson(write);
+        }
+        else
+        {
+            Console.WriteLine(text);
+        }
+    }
+
     /// <summary>Prints one JSON object, whose members the caller writes.</summary>
     public static void PrintJson(Action<Utf8JsonWriter> writeMembers)
     {

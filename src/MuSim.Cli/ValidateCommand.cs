@@ -2,6 +2,7 @@ using System.CommandLine;
 using MuSim.Core.Scenarios;
 using MuSim.Core.Simulation;
 using MuSim.Formats.Scenarios;
+using MuSim.Formats.Writing;
 
 namespace MuSim.Cli;
 
@@ -12,7 +13,7 @@ internal static class ValidateCommand
     {
         var command = new Command("validate", "Check a scenario and estimate its size.");
         var input = new ScenarioInput(command);
-        command.SetAction(async (parsed, cancellation) => Print(await input.LoadAsync(parsed, cancellation), parsed.GetValue(input.Json)));
+        command.SetAction(async (parsed, cancellation) => Print(await input.LoadAsync(parsed, cancellation), parsed.GetValue(CommonOptions.Json)));
         return command;
     }
 
@@ -41,13 +42,7 @@ internal static class ValidateCommand
             json.WriteNumber("samples", size.Samples);
             json.WriteNumber("subjects", scenario.Subjects);
             json.WriteNumber("result_bytes", bytes);
-            json.WriteStartArray("warnings");
-            foreach (var warning in loaded.Warnings)
-            {
-                json.WriteStringValue(warning);
-            }
-
-            json.WriteEndArray();
+            json.WriteStrings("warnings", loaded.Warnings);
             json.WritePropertyName("scenario");
             ScenarioJson.Write(json, scenario);
         });

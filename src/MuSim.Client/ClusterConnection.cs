@@ -2,6 +2,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using MuSim.Client;
 using MuSim.Core.Scenarios;
+using MuSim.Formats.Scenarios;
 using MuSim.Grains;
 using MuSim.Grains.Runs;
 using MuSim.Silo.Cluster;
@@ -34,7 +35,7 @@ public sealed class ClusterConnection : IAsyncDisposable
     public async Task<string> SubmitAsync(Scenario scenario, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(scenario);
-        ScenarioCheck.Require(scenario);
+        ScenarioCheck.Require(scenario = DriveFiles.Load(scenario));
         var id = BlobRunStore.NewRunId();
         await AskAsync(async () =>
         {

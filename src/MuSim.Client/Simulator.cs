@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using MuSim.Core.Scenarios;
 using MuSim.Formats.Results;
+using MuSim.Formats.Scenarios;
 using MuSim.Grains.Runs;
 using MuSim.Silo.Embedded;
 
@@ -21,6 +22,7 @@ public static class Simulator
     public static async Task<RunResult> RunAsync(Scenario scenario, string folder, RunOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(scenario);
+        scenario = DriveFiles.Load(scenario);
         options ??= new RunOptions();
         var (warnings, clock) = (ScenarioCheck.Require(scenario), Stopwatch.StartNew());
         using var results = new ResultFolder(folder, scenario, options.Existing);

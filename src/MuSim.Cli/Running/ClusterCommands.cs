@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json;
 using MuSim.Core.Scenarios;
+using MuSim.Formats.Writing;
 
 namespace MuSim.Cli.Running;
 
@@ -9,7 +10,7 @@ namespace MuSim.Cli.Running;
 internal static class ClusterCommands
 {
     private static readonly Argument<string> Id = new("ID") { Description = "The run's id, as 'musim submit' printed it." };
-    private static readonly Option<bool> Json = new("--json") { Description = "Put a summary in JSON on standard output." };
+    private static readonly Option<bool> Json = CommonOptions.Json;
 
     public static Command Submit()
     {
@@ -20,7 +21,7 @@ internal static class ClusterCommands
             var scenario = (await input.LoadAsync(parsed, stop)).Scenario;
             await using var cluster = await ClusterConnection.ConnectAsync(settings.Cluster(parsed), stop);
             var id = await cluster.SubmitAsync(scenario, stop);
-            Print(parsed.GetValue(input.Json), id, json => json.WriteString("id", id));
+            Terminal.Print(parsed.GetValue(Json), id, json => json.WriteString("id", id));
         });
         return command;
     }
@@ -35,24 +36,14 @@ internal static class ClusterCommands
     {
         var id = parsed.GetRequiredValue(Id);
         await cluster.DeleteAsync(id, stop);
-        Print(parsed.GetValue(Json), $"Deleted {id}.", json => json.WriteString("deleted", id));
+        Terminal.Print(parsed.GetValue(Json), $"Deleted {id}.", json => json.WriteString("deleted", id));
     });
 
     public static Command Runs() => Connected(new("runs", "List a cluster's runs.") { Json }, async (cluster, parsed, stop) =>
     {
         var runs = await cluster.ListAsync(stop);
-        Print(parsed.GetValue(Json), runs.Count == 0 ? "There are no runs." : string.Join('\n', runs.Select(Line)), json =>
-        {
-            json.WriteStartArray("runs");
-            foreach (var run in runs)
-            {
-                json.WriteStartObject();
-                Write(json, run);
-                json.WriteEndObject();
-            }
-
-            json.WriteEndArray();
-        });
+        Terminal.Print(parsed.GetValue(Json), runs.Count == 0 ? "There are no runs." : string.Join('\n', runs.Select(Line)),
+            json => json.WriteList("runs", runs, run => Write(json, run)));
     });
 
     public static Command Fetch()
@@ -89,19 +80,7 @@ internal static class ClusterCommands
         return command;
     }
 
-    private static void Print(ParseResult parsed, RunStatus run) => Print(parsed.GetValue(Json), Line(run), json => Write(json, run));
-
-    private static void Print(bool asJson, string text, Action<Utf8JsonWriter> write)
-    {
-        if (asJson)
-        {
-            Terminal.PrintJson(write);
-        }
-        else
-        {
-            Console.WriteLine(text);
-        }
-    }
+    private static void Print(ParseResult parsed, RunStatus run) => Terminal.Print(parsed.GetValue(Json), Line(run), json => Write(json, run));
 
     private static string Line(RunStatus run) =>
         $"{run.Id}  {ScenarioKey.Spell(run.State),-9} {(int)(100 * run.Progress),3} %  {run.FinishedSubjects:N0} of {Terminal.Count(run.Subjects, "subject")}  {run.Name}"

@@ -6,21 +6,19 @@ namespace MuSim.Cli.Running;
 internal sealed class ResultOptions
 {
     private readonly Option<string> _out = new("--out") { Description = "The folder for the results. Default: results/NAME.", HelpName = "DIR" };
-    private readonly Option<bool> _overwrite = new("--overwrite") { Description = "Replace the results that the folder holds." };
     private readonly Option<bool> _resume = new("--resume") { Description = "Keep the finished subjects that the folder holds, and add the others." };
-    private readonly Option<bool> _noReport = new("--no-report") { Description = "Do not draw report.html." };
 
     public ResultOptions(Command command)
     {
         command.Add(_out);
-        command.Add(_overwrite);
+        command.Add(CommonOptions.Overwrite);
         command.Add(_resume);
-        command.Add(_noReport);
+        command.Add(CommonOptions.NoReport);
     }
 
     public string Folder(ParseResult parsed, string defaultName) => parsed.GetValue(_out) ?? Path.Combine("results", defaultName);
 
-    public ExistingResults Existing(ParseResult parsed) => (parsed.GetValue(_overwrite), parsed.GetValue(_resume)) switch
+    public ExistingResults Existing(ParseResult parsed) => (parsed.GetValue(CommonOptions.Overwrite), parsed.GetValue(_resume)) switch
     {
         (true, true) => throw new InputException("Give --overwrite or --resume, not both."),
         (true, _) => ExistingResults.Overwrite,

@@ -21,7 +21,7 @@ internal static class RunCommand
             var result = settings.FindCluster(parsed) is { } cluster
                 ? await OnClusterAsync(cluster, scenario, folder, results, parsed, cancellation)
                 : await Terminal.WithProgressAsync(scenario.Name, progress => Simulator.RunAsync(scenario, folder, results.Options(parsed, progress), cancellation));
-            RunSummary.Print(result, "simulated", clock.Elapsed, parsed.GetValue(input.Json));
+            RunSummary.Print(result, "simulated", clock.Elapsed, parsed.GetValue(CommonOptions.Json));
         });
         return command;
     }

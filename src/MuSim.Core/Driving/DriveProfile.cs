@@ -1,9 +1,12 @@
+using MuSim.Core.Numerics;
+
 namespace MuSim.Core.Driving;
 
 /// <summary>A drive's level over time.</summary>
 internal sealed class DriveProfile(Drive drive, double durationS)
 {
     private readonly double _lengthS = (drive.EndS ?? durationS) - drive.StartS;
+    private readonly (double Low, double High) _traceRange = drive is { Normalize: true, Trace.Values: { } values } ? (values.Min(), values.Max()) : default;
 
     public void Fill(long start, double rateHz, Span<float> levels)
     {
@@ -30,6 +33,12 @@ internal sealed class DriveProfile(Drive drive, double durationS)
         if (t < 0 || t >= _lengthS)
         {
             return drive.Baseline;
+        }
+
+        if (drive is { Shape: DriveShape.File, Trace: { } trace })
+        {
+            var (value, (low, high)) = (Interpolation.Linear(trace.Values, (t - trace.StartS) * trace.RateHz), _traceRange);
+            return drive.Normalize ? double.Lerp(drive.Baseline, drive.Level, (value - low) / (high - low)) : Math.Clamp(value / drive.FullScale, 0, 1);
         }
 
         if (drive.Shape == DriveShape.Steps)

@@ -19,6 +19,15 @@ internal static class Interpolation
         }
     }
 
+    /// <summary>The straight line between evenly spaced values. The first and the last hold beyond them.</summary>
+    public static double Linear<T>(IReadOnlyList<T> values, double position)
+        where T : System.Numerics.INumber<T>
+    {
+        position = Math.Clamp(position, 0, values.Count - 1);
+        var below = (int)position;
+        return double.Lerp(double.CreateTruncating(values[below]), double.CreateTruncating(values[Math.Min(below + 1, values.Count - 1)]), position - below);
+    }
+
     /// <summary>Cubic weights on four of <paramref name="count"/> evenly spaced nodes; returns the first node's index.</summary>
     public static int Cubic(double position, int count, Span<float> weights)
     {

@@ -38,6 +38,9 @@ public enum DriveShape
 
     /// <summary>Straight lines through given points.</summary>
     Points,
+
+    /// <summary>A column of a recording.</summary>
+    File,
 }
 
 /// <summary>What a muscle is asked to do over time.</summary>
@@ -84,6 +87,42 @@ public sealed record Drive
     /// <summary>The corners of the points shape, in order of time. The first and last level hold beyond them.</summary>
     [Key("points")]
     public IReadOnlyList<DrivePoint>? Points { get; init; }
+
+    /// <summary>For the file shape: the recording, relative to the scenario's file. Its times are the run's, moved by the start.</summary>
+    [Key("file")]
+    public string? File { get; init; }
+
+    /// <summary>The recording's channel, by name or index. Needed if it has several.</summary>
+    [Key("column")]
+    public string? Column { get; init; }
+
+    /// <summary>The recorded value that stands for a level of 1, such as the MVC in newtons.</summary>
+    [Key("full_scale", -1e15, 1e15)]
+    public double FullScale { get; init; } = 1;
+
+    /// <summary>Stretch the recording so that its lowest value is the baseline and its highest the level.</summary>
+    [Key("normalize")]
+    public bool Normalize { get; init; }
+
+    /// <summary>The recording's values, filled in when the file is read. If it is given, the file is not opened.</summary>
+    [Key("trace")]
+    public DriveTrace? Trace { get; init; }
+}
+
+/// <summary>Evenly sampled values of a drive, joined by straight lines. The first and last hold beyond them.</summary>
+public sealed record DriveTrace
+{
+    /// <summary>Samples per second.</summary>
+    [Key("rate_hz", 0, 1e7, AboveMin = true, Required = true)]
+    public required double RateHz { get; init; }
+
+    /// <summary>The time of the first value, in seconds.</summary>
+    [Key("start_s")]
+    public double StartS { get; init; }
+
+    /// <summary>The values.</summary>
+    [Key("values", Required = true)]
+    public required IReadOnlyList<double> Values { get; init; }
 }
 
 /// <summary>A corner of a drive.</summary>

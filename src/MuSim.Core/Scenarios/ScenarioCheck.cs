@@ -5,9 +5,9 @@ namespace MuSim.Core.Scenarios;
 /// <summary>A scenario is checked here once, and trusted afterwards.</summary>
 internal static class ScenarioCheck
 {
-    public static Problems Run(Scenario scenario)
+    public static Problems Run(Scenario scenario, Problems? problems = null)
     {
-        var problems = new Problems();
+        problems ??= [];
         RangeCheck.Section(scenario, "", problems);
         if (!problems.HasErrors)
         {

@@ -8,6 +8,10 @@ internal static class Spelling
     /// <summary>The user's text in quotes, cut short and without control characters.</summary>
     public static string Quote(string text) => $"'{Shorten(text)}'";
 
+    /// <summary>The first few names, and how many more there are.</summary>
+    public static string Some(IReadOnlyList<string> names) =>
+        string.Join(", ", names.Take(4).Select(Quote)) + (names.Count > 4 ? $" and {names.Count - 4} more" : "");
+
     public static string Shorten(string text) =>
         string.Concat(text.Take(LongestShown).Select(c => char.IsControl(c) ? ' ' : c)) + (text.Length > LongestShown ? "..." : "");
 

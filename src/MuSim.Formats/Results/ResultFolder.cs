@@ -68,8 +68,7 @@ internal sealed class ResultFolder : IDisposable
 
     public void WriteRecord(RunRecord record) => Guard(() => WholeFile.Write(Path.Combine(Location, RunRecord.FileName), record.Write));
 
-    public void WriteSummary() =>
-        Guard(() => WholeFile.Write(Path.Combine(Location, SummaryTable.FileName), stream => SummaryTable.Write(stream, _scenario, Subjects)));
+    public void WriteSummary() => Guard(() => SummaryTable.Write(Location, _scenario, Subjects));
 
     /// <summary>Removes the files of unfinished subjects, and takes no more slabs.</summary>
     public void Abandon()

@@ -31,7 +31,7 @@ public static class ScenarioFile
     {
         ArgumentNullException.ThrowIfNull(scenario);
         ArgumentException.ThrowIfNullOrEmpty(path);
-        ScenarioCheck.Require(scenario);
+        ScenarioCheck.Require(DriveFiles.Load(scenario));
         WholeFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(ScenarioYaml.Write(scenario))));
     }
 }

@@ -25,7 +25,7 @@ internal static class ScenarioJson
     {
         var start = ScenarioReader.Unnamed;
         var root = JsonTree.TryParse(json, start, out var fault) ?? throw fault!;
-        return ScenarioReader.Resolve(ScenarioReader.AsRoot(root, start)).Scenario;
+        return ScenarioReader.Resolve(ScenarioReader.AsRoot(root, start), folder: null).Scenario;
     }
 
     /// <summary>The path of the first key in which two scenarios differ, or null if they are the same.</summary>

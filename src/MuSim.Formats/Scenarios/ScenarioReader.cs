@@ -30,21 +30,30 @@ internal static class ScenarioReader
         }
 
         var name = Path.GetFileNameWithoutExtension(path).Trim();
-        var loaded = Resolve(root, name.Length is > 0 and <= Limits.TitleLength ? name : null);
+        var loaded = Resolve(root, Path.GetDirectoryName(path) ?? "", name.Length is > 0 and <= Limits.TitleLength ? name : null);
         var guess = $"{path}: the file is not in UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8";
         return isGuess ? loaded with { Warnings = [guess, .. loaded.Warnings] } : loaded;
     }
 
     public static LoadedScenario Parse(string text) => text.Length <= MostBytes
-        ? Resolve(ParseTree(text, Unnamed))
+        ? Resolve(ParseTree(text, Unnamed), folder: "")
         : throw new InputException($"The scenario is larger than the limit of {MostBytes >> 20} MB");
 
-    public static LoadedScenario Resolve(MapNode root, string? defaultName = null)
+    /// <param name="root">The document.</param>
+    /// <param name="folder">Where the paths of its files start, or null if no file may be opened.</param>
+    /// <param name="defaultName">The name of a scenario that gives none.</param>
+    public static LoadedScenario Resolve(MapNode root, string? folder, string? defaultName = null)
     {
         RefuseNewerFormat(root);
         var defaults = new Scenario { Muscles = [] };
         var scenario = ScenarioBinder.Bind(root, defaults with { Name = defaultName ?? defaults.Name });
-        var problems = ScenarioCheck.Run(scenario);
+        var problems = new Problems();
+        scenario = folder is null ? scenario : DriveFiles.Load(scenario, folder, problems);
+        if (!problems.HasErrors)
+        {
+            ScenarioCheck.Run(scenario, problems);
+        }
+
         string Describe(Problem problem) => $"{Locate(root, problem.Path)}: {problem.Describe(scenario)}";
         return problems.HasErrors
             ? throw new InputException(string.Join('\n', problems.Where(problem => !problem.IsWarning).Select(Describe)))

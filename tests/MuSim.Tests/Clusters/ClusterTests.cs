@@ -70,6 +70,18 @@ public class ClusterTests
     }
 
     [Fact]
+    public async Task Replayed_spikes_and_a_drive_from_a_file_reach_the_cluster()
+    {
+        using var cluster = await LocalCluster.StartAsync(1);
+        cluster.Folder.Write("in/force.csv", "time,force\n0,0\n1,0.5\n2,0.2\n");
+        var path = cluster.Folder.Write("in/s.yaml",
+            "{duration_s: 2, muscles: [{name: a, drive: {shape: file, file: force.csv}}, {name: b, unit_list: [{spikes_s: [0.1, 0.30001]}]}]}");
+        await cluster.MusimAsync("run", path, "--out", "out", "--no-report");
+        using var embedded = await Sim.RunAsync(ScenarioFile.Load(path));
+        Assert.Equal(Sim.Hashes(embedded.Result.Folder), Sim.Hashes(cluster.Folder["out"]));
+    }
+
+    [Fact]
     public async Task The_silo_checks_a_scenario_again()
     {
         using var cluster = await LocalCluster.StartAsync(1);

@@ -39,6 +39,8 @@ public class EveryKeyTests
         $"{M}drive.shape=ramp;{M}drive.baseline=0.1", $"{M}drive.shape=ramp;{M}drive.ramp_s=0", $"{M}drive.shape=sine;{M}drive.frequency_hz=2",
         $"{M}drive={{shape: steps, levels: [0.1]}};{M}drive.levels=[0.2]",
         .. "time_s=0.2 level=0.1".Split(' ').Select(s => $"{M}drive={{shape: points, points: [{{time_s: 0, level: 0}}, {{time_s: 1, level: 1}}]}};{M}drive.points.0.{s}"),
+        .. "trace.rate_hz=2 trace.start_s=0.2 trace.values=[1] full_scale=2 normalize=true".Split(' ').Select(s => $"{M}drive={{shape: file, trace: {{rate_hz: 1, values: [0, 1]}}}};{M}drive.{s}"),
+        .. new[] { "column=1", $"file='{Fiber("deep")}'" }.Select(s => $"{M}drive={{shape: file, file: '{Fiber("disc")}', column: 0, normalize: true}};{M}drive.{s}"),
         .. "threshold=0 velocity_m_per_s=4 twitch_peak_n=1 contraction_time_ms=40 half_relaxation_ms=40 spikes_s=[0]".Split(' ').Select(s => U + s),
         .. "x_mm=1 depth_mm=0 endplate_z_mm=1 from_z_mm=-30 to_z_mm=30 diameter_um=30".Split(' ').Select(s => $"{U}fibers.0.{s}"),
         .. "name=f radius_mm=2 filter=bipolar grid.rows=3 grid.columns=3 grid.spacing_mm=4 grid.x_mm=1 grid.z_mm=0 grid.angle_deg=10".Split(' ').Select(s => $"electrodes.0.{s}"),
@@ -49,6 +51,8 @@ public class EveryKeyTests
     ];
 
     public static TheoryData<string> Cases => new(Changes);
+
+    private static string Fiber(string name) => Repo.PathTo($"tests/reference/fibers/planar-{name}.csv");
 
     [Theory]
     [MemberData(nameof(Cases))]
