@@ -8,6 +8,17 @@ internal readonly record struct Fiber(double X, double Depth, double EndplateZ, 
     /// <summary>How far the wave travels to the more distant end.</summary>
     public double Reach => Math.Max(ToZ - EndplateZ, EndplateZ - FromZ);
 
+    public static double LongestReach(ReadOnlySpan<Fiber> fibers)
+    {
+        var reach = 0.0;
+        foreach (var fiber in fibers)
+        {
+            reach = Math.Max(reach, fiber.Reach);
+        }
+
+        return reach;
+    }
+
     /// <summary>The diameter that goes with a conduction velocity.</summary>
     public static double DiameterFor(double velocityMPerS) => 55 + ((velocityMPerS - 3.7) / 0.05);
 }
@@ -43,6 +54,6 @@ internal sealed record FiberBounds(Interval X, Interval Depth, Interval Endplate
         }
 
         var slowest = units.Min(unit => unit.VelocityMPerS ?? Math.Min(anatomy.FirstVelocityMPerS, anatomy.LastVelocityMPerS));
-        return new FiberBounds(x, depth, endplate, reach, slowest);
+        return new FiberBounds(x, depth, endplate, reach, slowest * (muscle.Tires ? 1 - muscle.Fatigue.VelocityDrop : 1));
     }
 }

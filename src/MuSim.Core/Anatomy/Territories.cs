@@ -12,9 +12,10 @@ internal sealed class Territories
     private readonly Muscle _muscle;
     private readonly Pool _pool;
     private readonly RandomStream _random;
+    private readonly CurvedDensity? _curved;
     private readonly double _halfWidth, _halfThickness, _areaPerFiber;
 
-    public Territories(Muscle muscle, Pool pool, RandomStream random)
+    public Territories(Muscle muscle, Pool pool, CrossSection section, RandomStream random)
     {
         (_muscle, _pool, _random) = (muscle, pool, random);
         (_halfWidth, _halfThickness) = (muscle.Anatomy.WidthMm / 2, muscle.Anatomy.ThicknessMm / 2);
@@ -26,6 +27,7 @@ internal sealed class Territories
             Counts[generated[i]] = shares[i];
         }
 
+        _curved = section.IsRound && generated.Length > 0 ? new CurvedDensity(_halfThickness / section.Radius(muscle.Anatomy.DepthMm)) : null;
         _areaPerFiber = muscle.Anatomy.LargestTerritory * Math.PI * _halfWidth * _halfThickness / shares.DefaultIfEmpty(1).Max();
     }
 
@@ -85,8 +87,11 @@ internal sealed class Territories
         return (radius * cos, radius * sin);
     }
 
-    private (double X, double Depth) ToTissue((double U, double V) point) =>
-        (_muscle.Anatomy.XMm + (point.U * _halfWidth), _muscle.Anatomy.DepthMm + (point.V * _halfThickness));
+    private (double X, double Depth) ToTissue((double U, double V) point)
+    {
+        var (u, v) = _curved?.Apply(point) ?? point;
+        return (_muscle.Anatomy.XMm + (u * _halfWidth), _muscle.Anatomy.DepthMm + (v * _halfThickness));
+    }
 
     /// <summary>
     /// Moves in a straight line and reflects off the muscle's border. Reflection keeps an even density even,

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MuSim.Core.Anatomy;
 using MuSim.Core.Numerics;
 
 namespace MuSim.Core.Conduction;
@@ -24,9 +25,17 @@ internal static class FiberWindow
     /// <summary>The padded number of samples for a wave that travels this far.</summary>
     public static int Length(double reachMm, double stepMm) => Kernel.Pad((int)(reachMm / stepMm) + Taps + 1);
 
+    /// <summary>Writes the weights of both halves of a fibre, times a factor and the square of its radius.</summary>
+    public static void Fill(in Fiber fiber, double stepsPerMm, double factor, Span<float> upper, Span<float> lower)
+    {
+        var scale = (float)(factor * fiber.RadiusMm * fiber.RadiusMm);
+        Fill((fiber.ToZ - fiber.EndplateZ) * stepsPerMm, scale, upper);
+        Fill((fiber.EndplateZ - fiber.FromZ) * stepsPerMm, scale, lower);
+    }
+
     /// <summary>Writes the weights of a half fibre that is <paramref name="steps"/> long, times a scale.</summary>
     [MethodImpl(Kernel.Hot)]
-    public static void Fill(double steps, float scale, Span<float> weights)
+    private static void Fill(double steps, float scale, Span<float> weights)
     {
         var whole = (int)steps;
         ReadOnlySpan<float> end = Edges.AsSpan((int)(((steps - whole) * Phases) + 0.5) * Taps, Taps), start = Edges.AsSpan(0, Taps);

@@ -19,7 +19,7 @@ internal sealed record LeadFieldGrid(Tissue Tissue, double DiscRadiusMm, Interva
 
     public int XNodes => (int)XPosition(FarthestXMm) + 4;
 
-    public int DepthNodes => Math.Max(4, (int)DepthPosition(Depth.Max) + 2);
+    public int DepthNodes => Math.Max(4, (int)(DepthSpan / LogStep) + 2);
 
     public long Bytes => 4L * RowLength * XNodes * DepthNodes;
 
@@ -32,13 +32,18 @@ internal sealed record LeadFieldGrid(Tissue Tissue, double DiscRadiusMm, Interva
     /// <summary>The field's nearest singularity lies this far above the muscle.</summary>
     private double DepthOrigin => Tissue.CoverMm / Math.Sqrt(Math.Max(1, Tissue.ConductivitySPerM.Anisotropy));
 
+    private double DepthSpan => Math.Log((Depth.Max + DepthOrigin) / (Depth.Min + DepthOrigin));
+
+    /// <summary>On a cylinder the last node lies on the deepest fibre: beyond it there may be bone, where the field has a kink.</summary>
+    public double DepthStep => Tissue.Model == TissueModel.Cylinder ? Math.Max(1e-5, DepthSpan / (DepthNodes - 1)) : LogStep;
+
     /// <summary>The length over which the field of a fibre at this depth changes along z.</summary>
     public static double AlongScale(Tissue tissue, double depthMm) => tissue.CoverMm + (depthMm * Math.Sqrt(tissue.ConductivitySPerM.Anisotropy));
 
     /// <summary>Node 0 mirrors node 2 about x = 0, so the stencil stays centred there.</summary>
     public double X(int node) => Math.Abs(AcrossScale * Math.Sinh((node - 1) * LogStep));
 
-    public double DepthOf(int node) => ((Depth.Min + DepthOrigin) * Math.Exp(node * LogStep)) - DepthOrigin;
+    public double DepthOf(int node) => ((Depth.Min + DepthOrigin) * Math.Exp(node * DepthStep)) - DepthOrigin;
 
     public double XPosition(double distanceMm)
     {
@@ -46,5 +51,5 @@ internal sealed record LeadFieldGrid(Tissue Tissue, double DiscRadiusMm, Interva
         return 1 + (Math.Log(ratio + Math.Sqrt((ratio * ratio) + 1)) / LogStep);
     }
 
-    public double DepthPosition(double depthMm) => Math.Log((depthMm + DepthOrigin) / (Depth.Min + DepthOrigin)) / LogStep;
+    public double DepthPosition(double depthMm) => Math.Log((depthMm + DepthOrigin) / (Depth.Min + DepthOrigin)) / DepthStep;
 }

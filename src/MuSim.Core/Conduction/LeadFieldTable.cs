@@ -13,7 +13,7 @@ internal static class LeadFieldTable
     {
         var along = new FourierRule(grid.HighestKz, grid.DiscRadiusMm);
         var kz = along.Nodes;
-        var spectra = PlanarField.Spectra(grid, kz);
+        var spectra = grid.Tissue.Model == TissueModel.Cylinder ? CylinderField.Spectra(grid, kz) : PlanarField.Spectra(grid, kz);
         var sines = new double[kz.Length * grid.HalfRow];
         for (var z = 0; z < grid.HalfRow; z++)
         {

@@ -40,19 +40,13 @@ internal sealed class SurfaceConductor : IConductor
         var halfRow = (int)(fibers.EndplateZ.Farthest(montage.Z) / step) + FiberWindow.Length(fibers.ReachMm, step) + (2 * Kernel.Width);
 
         // Rounded up, so that neighbouring muscles come to the same table.
-        var farthest = BitOperations.RoundUpToPowerOf2((uint)fibers.X.Farthest(montage.X) + 1);
+        var farthest = tissue.Model == TissueModel.Cylinder ? Math.PI * tissue.LimbRadiusMm : BitOperations.RoundUpToPowerOf2((uint)fibers.X.Farthest(montage.X) + 1);
         return new LeadFieldGrid(tissue, montage.Array.RadiusMm, fibers.Depth, farthest, step, Kernel.Pad(halfRow));
     }
 
     public UnitTransfer Transfer(ReadOnlySpan<Fiber> fibers)
     {
-        var reach = 0.0;
-        foreach (var fiber in fibers)
-        {
-            reach = Math.Max(reach, fiber.Reach);
-        }
-
-        var length = FiberWindow.Length(reach, _grid.StepMm);
+        var length = FiberWindow.Length(Fiber.LongestReach(fibers), _grid.StepMm);
         var sums = new float[_montage.Electrodes.Length * length];
         if (Kernel.IsWide)
         {
@@ -122,18 +116,16 @@ internal sealed class SurfaceConductor : IConductor
         where T : struct, ILanes<T>
     {
         var (rowLength, xNodes, depthNodes, perMm) = (_grid.RowLength, _grid.XNodes, _grid.DepthNodes, 1 / _grid.StepMm);
-        var (origin, electrodes) = (_grid.HalfRow - FiberWindow.Lead, _montage.Electrodes);
+        var (origin, electrodes, section) = (_grid.HalfRow - FiberWindow.Lead, _montage.Electrodes, new CrossSection(_grid.Tissue));
         float[] upper = new float[length], lower = new float[length], row = new float[rowLength];
         Span<float> byX = stackalloc float[4], byDepth = stackalloc float[4];
         foreach (ref readonly var fiber in fibers)
         {
-            var area = (float)(fiber.RadiusMm * fiber.RadiusMm);
-            FiberWindow.Fill((fiber.ToZ - fiber.EndplateZ) * perMm, area, upper);
-            FiberWindow.Fill((fiber.EndplateZ - fiber.FromZ) * perMm, area, lower);
+            FiberWindow.Fill(fiber, perMm, 1, upper, lower);
             var depthNode = Interpolation.Cubic(_grid.DepthPosition(fiber.Depth), depthNodes, byDepth);
             foreach (ref readonly var column in _columns.AsSpan())
             {
-                var xNode = Interpolation.Cubic(_grid.XPosition(Math.Abs(fiber.X - column.X)), xNodes, byX);
+                var xNode = Interpolation.Cubic(_grid.XPosition(section.Across(fiber.X - column.X)), xNodes, byX);
                 var farthest = (int)(Math.Max(column.Z.Max - fiber.EndplateZ, fiber.EndplateZ - column.Z.Min) * perMm) + 1;
                 var from = (origin - farthest - (Taps / 2)) & -Kernel.Width;
                 var needed = row.AsSpan(from, Kernel.Pad(origin + farthest + length + (Taps / 2)) - from);

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using MuSim.Core.Fatigue;
 using MuSim.Core.Numerics;
 using MuSim.Core.Recruitment;
 using MuSim.Core.Simulation;
@@ -19,47 +20,85 @@ internal sealed record Excitation([property: Id(0)] int Block, [property: Id(1)]
 internal sealed class Exciter
 {
     private readonly MuscleModel _muscle;
+    private readonly Timeline _timeline;
     private readonly DriveProfile? _profile;
-    private readonly ForceCurve? _curve;
+    private readonly ForceCurve? _rested;
+
+    /// <summary>The units that follow the drive, in order of recruitment.</summary>
+    private readonly int[] _driven;
 
     public Exciter(MuscleModel muscle)
     {
-        _muscle = muscle;
-        var (drive, pool) = (muscle.Muscle.Drive, muscle.Pool);
-        _profile = drive is null ? null : new DriveProfile(drive, muscle.Subject.Timeline.DurationS);
-        if (drive?.Target == DriveTarget.Force)
+        (_muscle, _timeline) = (muscle, muscle.Subject.Timeline);
+        var (drive, units) = (muscle.Muscle.Drive, muscle.Pool.Units);
+        _profile = drive is null ? null : new DriveProfile(drive, _timeline.DurationS);
+        _driven = [.. Enumerable.Range(0, units.Length).Where(i => units[i].ReplayS is null).OrderBy(i => units[i].Rank)];
+        _rested = drive?.Target == DriveTarget.Force ? Curve(new FatigueState[_driven.Length]) : null;
+    }
+
+    /// <returns>The excitation, and the first time in the block at which a tiring muscle can no longer reach its target.</returns>
+    public (Excitation Excitation, double? ExhaustedS) Excite(int block, UnitState[] units)
+    {
+        // The sample before the block comes first, and is worked like the others.
+        var (before, length) = (block > 0 ? 1 : 0, _timeline.Length(block));
+        var (start, levels, exhaustedS) = (_timeline.Start(block) - before, new float[before + length], (double?)null);
+        _profile?.Fill(start, _timeline.RateHz, levels);
+        if (_rested is not null && _muscle.Muscle.Tires)
         {
-            var driven = pool.Units.Where(unit => unit.ReplayS is null).OrderBy(unit => unit.Rank).ToArray();
-            _curve = new ForceCurve(driven.Select(unit => unit.Rate.Threshold), excitation =>
+            exhaustedS = (start + Compensate(levels, before, Array.ConvertAll(_driven, i => units[i].Fatigue))) / _timeline.RateHz;
+        }
+        else
+        {
+            _rested?.Invert(levels, _muscle.Pool.MaxForceN);
+        }
+
+        _muscle.SynapticNoise?.ApplyCommon(start, levels);
+        var values = new float[Kernel.Pad(length)];
+        levels.AsSpan(before).CopyTo(values);
+        return (new Excitation(block, values, before * levels[0], TensorPrimitives.Max<float>(values)), exhaustedS);
+    }
+
+    /// <summary>
+    /// Raises excitation to hold the force as the units tire. Within the block their fatigue is foreseen from the equations that they
+    /// follow themselves. Returns the index of the first level that is out of reach.
+    /// </summary>
+    private int? Compensate(Span<float> levels, int before, FatigueState[] fatigue)
+    {
+        var (pool, exhausted) = (_muscle.Pool, (int?)null);
+        for (int from = 0, to = before; to < levels.Length; from = to)
+        {
+            to = Math.Min(levels.Length, to + (_timeline.BlockLength / FatigueState.StepsPerBlock));
+            var stretch = levels[from..to];
+            var curve = Curve(fatigue);
+            if (exhausted is null && stretch.IndexOfAnyExceptInRange(0, (float)(curve.HighestN / pool.MaxForceN * (1 + 1e-6))) is >= 0 and var index)
             {
-                var force = 0.0;
-                for (var i = 0; i < driven.Length && driven[i].Rate.Threshold < excitation; i++)
-                {
-                    force += pool.MeanForceN(driven[i], driven[i].Rate.RateHz(excitation));
-                }
+                exhausted = from + index;
+            }
 
-                return force;
-            });
+            curve.Invert(stretch, pool.MaxForceN);
+            for (var i = 0; i < fatigue.Length && pool.Units[_driven[i]] is var unit && unit.Rate.RateHz(stretch[stretch.Length / 2]) is > 0 and var rate; i++)
+            {
+                fatigue[i] = fatigue[i].After(unit, FatigueState.Adapt(rate, fatigue[i].Adaptation(unit)), stretch.Length / _timeline.RateHz);
+            }
         }
+
+        return exhausted;
     }
 
-    public Excitation Excite(int block)
+    private ForceCurve Curve(FatigueState[] fatigue)
     {
-        var timeline = _muscle.Subject.Timeline;
-        var values = new float[Kernel.Pad(timeline.Length(block))];
-        Span<float> before = [0];
-        Fill(timeline.Start(block), values.AsSpan(0, timeline.Length(block)));
-        if (block > 0)
+        var (pool, units) = (_muscle.Pool, Array.ConvertAll(_driven, i => _muscle.Pool.Units[i]));
+        double[] adaptations = [.. fatigue.Zip(units, (state, unit) => state.Adaptation(unit))];
+        return new ForceCurve(units.Select(unit => unit.Rate.Threshold), excitation =>
         {
-            Fill(timeline.Start(block) - 1, before);
-        }
+            var force = 0.0;
+            for (var i = 0; i < units.Length && units[i].Rate.Threshold < excitation; i++)
+            {
+                // Slower twitches at one rate give the mean force of rested ones at a rate that much higher.
+                force += (1 - fatigue[i].Lost) * pool.MeanForceN(units[i], FatigueState.Adapt(units[i].Rate.RateHz(excitation), adaptations[i]) * fatigue[i].Slowing);
+            }
 
-        return new Excitation(block, values, before[0], TensorPrimitives.Max<float>(values));
-    }
-
-    private void Fill(long start, Span<float> values)
-    {
-        _profile?.Fill(start, _muscle.Subject.Timeline.RateHz, values);
-        _curve?.Invert(values, _muscle.Pool.MaxForceN);
+            return force;
+        });
     }
 }

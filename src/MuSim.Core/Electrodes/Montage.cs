@@ -3,9 +3,6 @@ using MuSim.Core.Anatomy;
 
 namespace MuSim.Core.Electrodes;
 
-/// <summary>A place in the tissue, in mm. The skin lies at a negative depth, above the fat.</summary>
-internal readonly record struct Position(double X, double Z, double Depth);
-
 /// <summary>An array's electrodes, and how they combine into channels.</summary>
 internal sealed class Montage
 {
@@ -15,21 +12,11 @@ internal sealed class Montage
     public Montage(ElectrodeArray array, Tissue tissue)
     {
         Array = array;
-        var (rows, columns) = Shape(array);
-        _electrodeColumns = columns;
-        _mask = Mask(array.Filter);
+        (_electrodeColumns, _mask, Electrodes) = (Layouts.Shape(array).Columns, Mask(array.Filter), Layouts.Place(array, tissue));
         (Rows, Columns) = ChannelShape(array);
-        var depth = tissue.Model == TissueModel.Simple ? 0 : -tissue.CoverMm;
-        var grid = array.Grid ?? new ElectrodeGrid();
-        var (sin, cos) = double.SinCosPi(grid.AngleDeg / 180);
-        Electrodes = new Position[rows * columns];
-        for (var i = 0; i < Electrodes.Length; i++)
+        foreach (var electrode in Electrodes)
         {
-            double along = ((i / columns) - ((rows - 1) / 2.0)) * grid.SpacingMm, across = ((i % columns) - ((columns - 1) / 2.0)) * grid.SpacingMm;
-            Electrodes[i] = array.Points?[i] is { } point
-                ? new Position(point.XMm, point.ZMm, depth)
-                : new Position(grid.XMm + (across * cos) + (along * sin), grid.ZMm + (along * cos) - (across * sin), depth);
-            (X, Z) = (X.With(Electrodes[i].X), Z.With(Electrodes[i].Z));
+            (X, Z) = (X.With(electrode.X), Z.With(electrode.Z));
         }
     }
 
@@ -48,12 +35,9 @@ internal sealed class Montage
 
     public int Channels => Rows * Columns;
 
-    public static (int Rows, int Columns) Shape(ElectrodeArray array) =>
-        array.Points is { } points ? (points.Count, 1) : (array.Grid ?? new ElectrodeGrid()) is var grid ? (grid.Rows, grid.Columns) : default;
-
     public static (int Rows, int Columns) ChannelShape(ElectrodeArray array)
     {
-        var ((rows, columns), mask) = (Shape(array), Mask(array.Filter));
+        var ((rows, columns), mask) = (Layouts.Shape(array), Mask(array.Filter));
         return (rows - mask.Max(term => term.Row), columns - mask.Max(term => term.Column));
     }
 

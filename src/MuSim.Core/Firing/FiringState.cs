@@ -28,6 +28,10 @@ internal record struct FiringState
     [Id(5)]
     public double InverseIntervals { get; set; }
 
+    /// <summary>The first sample after the unit last dropped out.</summary>
+    [Id(6)]
+    public long SilentSince { get; set; }
+
     public void Record(double position)
     {
         InverseIntervals += Spikes > 0 ? 1 / (position - LastSpike) : 0;

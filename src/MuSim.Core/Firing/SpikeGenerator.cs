@@ -10,7 +10,8 @@ namespace MuSim.Core.Firing;
 /// <param name="samplingRateHz">The run's sampling rate.</param>
 /// <param name="random">The unit's own stream.</param>
 /// <param name="thresholds">The unit's threshold, and those of its neighbours in the order of recruitment.</param>
-internal sealed class SpikeGenerator(FiringOptions options, double samplingRateHz, RandomStream random, (float Below, float Own, float Above) thresholds)
+/// <param name="isNoisy">Excitation wavers about the threshold, so an interval runs on through a short dip.</param>
+internal sealed class SpikeGenerator(FiringOptions options, double samplingRateHz, RandomStream random, (float Below, float Own, float Above) thresholds, bool isNoisy)
 {
     /// <summary>Intervals are cut at this many standard deviations (Fuglevand, Winter and Patla 1993).</summary>
     public const double CutSd = 3.9;
@@ -63,6 +64,7 @@ internal sealed class SpikeGenerator(FiringOptions options, double samplingRateH
                 var advance = ratesHz[n] * perSample;
                 if (advance == 0)
                 {
+                    state.SilentSince = state.IsRecruited ? start + n : state.SilentSince;
                     state.IsRecruited = false;
                 }
                 else if (state.IsRecruited && advance < state.Remaining)
@@ -80,14 +82,18 @@ internal sealed class SpikeGenerator(FiringOptions options, double samplingRateH
     private void Sample(ref FiringState state, long sample, double advance, float previous, float excitation, List<double> spikes)
     {
         double position = sample - 0.5, end = sample + 0.4999;
-        if (!state.IsRecruited)
+        if (!state.IsRecruited && isNoisy && state.Spikes > 0 && (sample - state.SilentSince) * advance is < 1 and var missed)
+        {
+            (state.Remaining, state.IsRecruited) = (state.Remaining - missed, true);
+        }
+        else if (!state.IsRecruited)
         {
             // On a ramp a unit fires as its threshold is crossed, which keeps the order of recruitment exact.
             // Units that are recruited together start at a random point of an interval, or they would fire in step.
             position = sample;
             var delay = IsRecruitedWithOthers(sample, previous, excitation) ? random.Uniform(2 * state.Draws++) : 0;
 
-            // Excitation that wavers about the threshold must not make a unit fire faster than its rate.
+            // Dropping out and coming back must not make a unit fire faster than its rate.
             state.Remaining = Math.Max(delay, state.Spikes > 0 ? NextInterval(ref state) - ((position - state.LastSpike) * advance) : 0);
             state.IsRecruited = true;
         }

@@ -34,6 +34,9 @@ internal sealed class ForceCurve
         }
     }
 
+    /// <summary>The force at full excitation.</summary>
+    public double HighestN => _forces[^1];
+
     /// <summary>Replaces each fraction of maximal force by the excitation that gives it, or by 1 if none does.</summary>
     public void Invert(Span<float> levels, double maxForceN)
     {

@@ -9,7 +9,13 @@ internal sealed record UnitProperties
     /// <summary>The unit's place in the order of recruitment, from 0.</summary>
     public required int Rank { get; init; }
 
+    /// <summary>The rank as a share of the pool, from 0 to 1.</summary>
+    public required double Size { get; init; }
+
     public required double Threshold { get; init; }
+
+    /// <summary>Where the threshold lies between the pool's first and last, from 0 to 1.</summary>
+    public required double ThresholdPlace { get; init; }
 
     public required RateModel Rate { get; init; }
 
@@ -93,7 +99,9 @@ internal sealed class Pool
         return new UnitProperties
         {
             Rank = rank,
+            Size = size,
             Threshold = threshold,
+            ThresholdPlace = place,
             Rate = new RateModel(muscle.Firing, threshold, place),
             VelocityMPerS = listed?.VelocityMPerS ?? double.Lerp(anatomy.FirstVelocityMPerS, anatomy.LastVelocityMPerS, size),
             TwitchPeakN = Math.Pow(twitch.PeakRange, size),

@@ -7,6 +7,9 @@ public enum ElectrodeKind
 {
     /// <summary>On the skin.</summary>
     Surface,
+
+    /// <summary>Among the fibres.</summary>
+    Intramuscular,
 }
 
 /// <summary>How neighbouring electrodes combine into channels.</summary>
@@ -25,7 +28,7 @@ public enum SpatialFilter
     Laplacian,
 }
 
-/// <summary>Electrodes that are recorded together: a grid, or a list of points.</summary>
+/// <summary>Electrodes that are recorded together: a grid, rings, a line, or a list of points.</summary>
 public sealed record ElectrodeArray
 {
     /// <summary>The array's name in the results.</summary>
@@ -47,6 +50,14 @@ public sealed record ElectrodeArray
     /// <summary>A rectangular grid. An array with no layout gets the default grid.</summary>
     [Key("grid")]
     public ElectrodeGrid? Grid { get; init; }
+
+    /// <summary>Rings around a cylinder.</summary>
+    [Key("ring")]
+    public ElectrodeRing? Ring { get; init; }
+
+    /// <summary>A straight intramuscular array.</summary>
+    [Key("line")]
+    public ElectrodeLine? Line { get; init; }
 
     /// <summary>Electrodes given one by one.</summary>
     [Key("points", MaxItems = Limits.Channels)]
@@ -87,6 +98,10 @@ public sealed record ElectrodePoint
     /// <summary>Position across the fibres, in mm.</summary>
     [Key("x_mm", -Limits.ExtentMm, Limits.ExtentMm)]
     public double XMm { get; init; }
+
+    /// <summary>For an intramuscular point: its depth under the top of the muscle layer, in mm.</summary>
+    [Key("depth_mm", 0, Limits.DepthMm)]
+    public double? DepthMm { get; init; }
 
     /// <summary>Position along the fibres, in mm.</summary>
     [Key("z_mm", -Limits.ExtentMm, Limits.ExtentMm)]

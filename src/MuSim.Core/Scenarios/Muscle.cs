@@ -1,3 +1,4 @@
+using MuSim.Core.Presets;
 using MuSim.Core.Scenarios;
 
 namespace MuSim;
@@ -12,6 +13,10 @@ public sealed record Muscle
     /// <summary>The muscle's name in the results. Its random choices depend on it.</summary>
     [Key("name", Required = true)]
     public required string Name { get; init; }
+
+    /// <summary>The preset that gives the other keys their defaults. In C#, start from <see cref="FromPreset"/>.</summary>
+    [Key("preset")]
+    public string? Preset { get; internal init; }
 
     /// <summary>The number of motor units. 120 if absent.</summary>
     [Key("units", 1, Limits.UnitsPerMuscle)]
@@ -41,6 +46,22 @@ public sealed record Muscle
     [Key("twitch")]
     public TwitchOptions Twitch { get; init; } = new();
 
+    /// <summary>How units tire.</summary>
+    [Key("fatigue")]
+    public FatigueOptions Fatigue { get; init; } = new();
+
+    /// <summary>Noise and tremor in the excitation. None if absent.</summary>
+    [Key("common_drive")]
+    public CommonDrive? CommonDrive { get; init; }
+
+    /// <summary>The joint that the muscle turns. The torques of its muscles add up.</summary>
+    [Key("joint")]
+    public string? Joint { get; init; }
+
+    /// <summary>The moment arm about that joint, in mm. Antagonists have opposite signs.</summary>
+    [Key("moment_arm_mm", -1000, 1000)]
+    public double? MomentArmMm { get; init; }
+
     /// <summary>What the muscle is asked to do. Needed unless every unit replays spikes.</summary>
     [Key("drive")]
     public Drive? Drive { get; init; }
@@ -49,10 +70,18 @@ public sealed record Muscle
     [Key("unit_list", MaxItems = Limits.UnitsPerMuscle)]
     public IReadOnlyList<ListedUnit>? UnitList { get; init; }
 
+    internal bool Tires => Fatigue.Model != FatigueModel.None;
+
     internal int UnitCount => UnitList?.Count ?? Units ?? DefaultUnits;
 
     internal long FiberCount => UnitList?.Sum(unit => (long)(unit.Fibers?.Count ?? DefaultFibersPerUnit))
         ?? Fibers ?? (long)UnitCount * DefaultFibersPerUnit;
+
+    /// <summary>A named muscle, such as tibialis-anterior, to be changed with a <c>with</c> expression. It has no drive yet.</summary>
+    /// <exception cref="InputException">There is no such preset.</exception>
+    public static Muscle FromPreset(string preset) => MusclePresets.Find(preset) is { } muscle
+        ? muscle with { Preset = muscle.Name }
+        : throw new InputException($"{Spelling.Quote(preset)} is not a preset; {Spelling.Offer(preset, MusclePresets.Names)}");
 }
 
 /// <summary>The muscle's elliptical cross-section and its fibres.</summary>

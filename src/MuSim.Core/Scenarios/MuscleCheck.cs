@@ -1,3 +1,4 @@
+using MuSim.Core.Anatomy;
 using MuSim.Core.Simulation;
 
 namespace MuSim.Core.Scenarios;
@@ -17,6 +18,8 @@ internal static class MuscleCheck
         }
 
         Anatomy(muscle.Anatomy, $"{path}.anatomy", problems);
+        InLimb(muscle, scenario.Tissue, $"{path}.{(muscle.UnitList is null ? "anatomy" : "unit_list")}", problems);
+        Additions(scenario, muscle, path, problems);
         Recruitment(muscle, $"{path}.recruitment", problems);
         Models(muscle, path, problems);
         var isDriven = muscle.UnitList?.Any(unit => unit.SpikesS is null) ?? true;
@@ -44,6 +47,52 @@ internal static class MuscleCheck
             problems.Error($"{path}.fiber_length_mm", Invariant(
                 $"{anatomy.FiberLengthMm} mm leaves end plates outside their fibres: it must be at least twice the sum of endplate_scatter_mm and end_scatter_mm"));
         }
+    }
+
+    private static void InLimb(Muscle muscle, Tissue tissue, string path, Problems problems)
+    {
+        var section = new CrossSection(tissue);
+        if (!section.IsRound || muscle.UnitList is [])
+        {
+            return;
+        }
+
+        // The field is tabulated around the axis, so even a limb with no bone keeps a thin core free.
+        var (deepest, room) = (FiberBounds.Of(muscle).Depth.Max, section.Radius(0) - Math.Max(tissue.BoneRadiusMm, tissue.LimbRadiusMm / 100));
+        if (deepest > room)
+        {
+            problems.Error(path, Invariant($"the muscle reaches {deepest:G4} mm deep and leaves its layer, which ends {room:G4} mm under the fat"));
+        }
+        else if (muscle.Anatomy.WidthMm > section.CircumferenceMm)
+        {
+            problems.Error(path, Invariant($"the muscle is wider than the limb's circumference of {section.CircumferenceMm:F0} mm"));
+        }
+    }
+
+    private static void Additions(Scenario scenario, Muscle muscle, string path, Problems problems)
+    {
+        if (muscle.Joint is null != muscle.MomentArmMm is null)
+        {
+            problems.Error($"{path}.{(muscle.Joint is null ? "moment_arm_mm" : "joint")}", "joint and moment_arm_mm go together");
+        }
+        else if (muscle.Joint is { } joint && Names.Fault(joint) is { } fault)
+        {
+            problems.Error($"{path}.joint", fault);
+        }
+
+        if (muscle.CommonDrive is { } common)
+        {
+            if (common.HighHz - common.LowHz < 0.099)
+            {
+                problems.Error($"{path}.common_drive.high_hz", "must be at least 0.1 Hz above low_hz");
+            }
+
+            RecordingCheck.UnderNyquist(Math.Max(common.HighHz, common.IndependentCv > 0 ? common.IndependentHighHz : 0), scenario, $"{path}.common_drive", problems);
+            var hasPartner = scenario.Muscles.Count(other => other.CommonDrive is { Shared: > 0 } band && (band.LowHz, band.HighHz) == (common.LowHz, common.HighHz)) > 1;
+            problems.Unused(common.Shared > 0 && !hasPartner, $"{path}.common_drive.shared", "unless another muscle shares the same band");
+        }
+
+        problems.Unused(!muscle.Tires && muscle.Fatigue != new FatigueOptions(), $"{path}.fatigue.velocity_drop", "without a fatigue model");
     }
 
     private static void Recruitment(Muscle muscle, string path, Problems problems)

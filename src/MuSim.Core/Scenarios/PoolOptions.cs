@@ -117,3 +117,25 @@ public sealed record TwitchOptions
     [Key("summation_gain")]
     public bool SummationGain { get; init; } = true;
 }
+
+/// <summary>How units tire.</summary>
+public enum FatigueModel
+{
+    /// <summary>They do not.</summary>
+    None,
+
+    /// <summary>Capacity falls, twitches slow and rates adapt (Potvin and Fuglevand 2017).</summary>
+    Potvin,
+}
+
+/// <summary>The pool's fatigue.</summary>
+public sealed record FatigueOptions
+{
+    /// <summary>How units tire.</summary>
+    [Key("model")]
+    public FatigueModel Model { get; init; }
+
+    /// <summary>The share of its conduction velocity that a unit has lost when it has no capacity left.</summary>
+    [Key("velocity_drop", 0, 0.7, Fraction = true)]
+    public double VelocityDrop { get; init; } = 0.5;
+}

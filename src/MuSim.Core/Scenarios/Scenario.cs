@@ -27,6 +27,10 @@ public sealed record Scenario
     [Key("sampling_rate_hz", 100, 100_000)]
     public double SamplingRateHz { get; init; } = 2048;
 
+    /// <summary>Place each potential at its spike's exact time, between samples, and write those times.</summary>
+    [Key("sub_sample_timing")]
+    public bool SubSampleTiming { get; init; }
+
     /// <summary>What lies between the fibres and the electrodes.</summary>
     [Key("tissue")]
     public Tissue Tissue { get; init; } = new();
@@ -43,6 +47,10 @@ public sealed record Scenario
     [Key("noise")]
     public Noise? Noise { get; init; }
 
+    /// <summary>A band-pass on every channel, after the noise. None if absent.</summary>
+    [Key("amplifier")]
+    public Amplifier? Amplifier { get; init; }
+
     /// <summary>Which of the large parts of the result are written.</summary>
     [Key("output")]
     public OutputOptions Output { get; init; } = new();
@@ -52,18 +60,6 @@ public sealed record Scenario
     public Population? Population { get; init; }
 
     internal int Subjects => Population?.Subjects ?? 1;
-}
-
-/// <summary>Gaussian noise, independent between channels. Give one of its two levels.</summary>
-public sealed record Noise
-{
-    /// <summary>Power of each array's noise-free signal, over all its channels and the whole run, to that of the noise, in dB.</summary>
-    [Key("snr_db", -60, 200)]
-    public double? SnrDb { get; init; }
-
-    /// <summary>Root mean square of the noise, in microvolts.</summary>
-    [Key("rms_uv", 0, 1e6)]
-    public double? RmsUv { get; init; }
 }
 
 /// <summary>Turns the large parts of a result on and off.</summary>
@@ -81,7 +77,7 @@ public sealed record OutputOptions
     [Key("unit_force")]
     public bool UnitForce { get; init; }
 
-    /// <summary>The EMG before noise is added.</summary>
+    /// <summary>The EMG before noise and amplifier.</summary>
     [Key("clean_signal")]
     public bool CleanSignal { get; init; }
 }

@@ -32,7 +32,7 @@ internal static class SizeCheck
             AtMost("output.fibers", scenario.Output.Fibers ? muscle.Muscle.FiberCount : 0, Limits.FibersWritten, "fibres in a muscle", problems);
             AtMost("sampling_rate_hz", size.Channels > 0 ? muscle.PotentialLength : 0, Limits.PotentialSamples,
                 $"samples in a potential of '{muscle.Muscle.Name}'", problems);
-            foreach (var montage in scenario.Tissue.Model == TissueModel.Simple ? [] : subject.Montages)
+            foreach (var montage in scenario.Tissue.Model == TissueModel.Simple ? [] : subject.Montages.Where(m => m.Array.Kind == ElectrodeKind.Surface))
             {
                 Surface(muscle, montage, path, problems);
             }

@@ -17,6 +17,6 @@ internal sealed record SizeEstimate(long Units, long Fibers, int Channels, long 
         var signals = (channels * (output.CleanSignal ? 2 : 1)) + (3 * subject.Muscles.Length) + (output.UnitForce ? units : 0);
         var spikes = (long)(units * TypicalRateHz * subject.Timeline.DurationS);
         var file = (4 * signals * samples) + (12 * spikes) + (output.Potentials ? potentials : 0) + (output.Fibers ? 28 * fibers : 0);
-        return new SizeEstimate(units, fibers, channels, samples, potentials, file);
+        return new SizeEstimate(units, fibers, channels, samples, potentials * subject.Delays.Length, file);
     }
 }

@@ -10,6 +10,9 @@ public enum TissueModel
 
     /// <summary>A gain that falls with the square of distance, with no propagation.</summary>
     Simple,
+
+    /// <summary>A limb of concentric bone, muscle, fat and skin (Farina et al. 2004).</summary>
+    Cylinder,
 }
 
 /// <summary>The volume conductor.</summary>
@@ -26,6 +29,14 @@ public sealed record Tissue
     /// <summary>Thickness of the skin, in mm.</summary>
     [Key("skin_mm", 0, 20)]
     public double SkinMm { get; init; } = 1;
+
+    /// <summary>For the cylinder: the radius of the skin, in mm.</summary>
+    [Key("limb_radius_mm", 2, 2000)]
+    public double LimbRadiusMm { get; init; } = 35;
+
+    /// <summary>For the cylinder: the radius of the bone at its centre, in mm. 0 is no bone.</summary>
+    [Key("bone_radius_mm", 0, 2000)]
+    public double BoneRadiusMm { get; init; } = 10;
 
     /// <summary>Conductivities, in S/m.</summary>
     [Key("conductivity_s_per_m")]

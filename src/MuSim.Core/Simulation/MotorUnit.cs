@@ -1,6 +1,7 @@
 using System.Buffers;
 using MuSim.Core.Conduction;
 using MuSim.Core.Driving;
+using MuSim.Core.Fatigue;
 using MuSim.Core.Firing;
 using MuSim.Core.Numerics;
 using MuSim.Core.Recruitment;
@@ -12,7 +13,7 @@ namespace MuSim.Core.Simulation;
 [GenerateSerializer]
 [Immutable]
 [Alias("musim.unit-state")]
-internal readonly record struct UnitState([property: Id(0)] FiringState Firing, [property: Id(1)] TwitchState Twitch);
+internal readonly record struct UnitState([property: Id(0)] FiringState Firing, [property: Id(1)] TwitchState Twitch, [property: Id(2)] FatigueState Fatigue);
 
 /// <summary>What a unit did in one block.</summary>
 /// <param name="State">Its state at the end of the block.</param>
@@ -29,11 +30,15 @@ internal sealed class MotorUnit(MuscleModel muscle, int index)
     private readonly UnitProperties _own = muscle.Pool.Units[index];
     private readonly Timeline _timeline = muscle.Subject.Timeline;
     private SpikeGenerator? _generator;
-    private TwitchTrain? _twitches;
+    private (double Slowing, TwitchTrain Train)? _twitches;
+
+    /// <summary>Kept by a unit that tires, whose potentials are needed again at lower velocities.</summary>
+    private UnitTransfer[]? _transfers;
 
     /// <summary>Whether a step could do anything but leave the state as it is.</summary>
-    public static bool CanAct(UnitProperties unit, in UnitState state, Excitation excitation) =>
-        unit.ReplayS is not null || state.Firing.IsRecruited || !state.Twitch.IsAtRest || excitation.Highest > unit.Rate.Threshold;
+    public static bool CanAct(MuscleModel muscle, UnitProperties unit, in UnitState state, Excitation excitation) =>
+        unit.ReplayS is not null || state.Firing.IsRecruited || !state.Twitch.IsAtRest
+        || excitation.Highest > (muscle.Muscle.CommonDrive?.IndependentCv > 0 ? 0 : unit.Rate.Threshold);
 
     /// <summary>The unit's part in the simple model's normaliser.</summary>
     public double LargestDistanceSum()
@@ -42,60 +47,77 @@ internal sealed class MotorUnit(MuscleModel muscle, int index)
         return muscle.Subject.Montages.Max(montage => DistanceConductor.Sums(fibers, montage).Max());
     }
 
-    /// <summary>The response to one discharge on each array, in microvolts, as samples by channels.</summary>
-    public float[][] Potentials(double largestSum)
+    /// <summary>The response to one discharge in microvolts: for each array and each of the subject's delays, samples by channels.</summary>
+    public float[][][] Potentials(double largestSum, int velocityStep = 0)
     {
         var conductors = muscle.Conductors(largestSum);
-        var fibers = conductors.Length > 0 ? muscle.Territories.Fibers(index) : [];
-        return Array.ConvertAll(conductors, conductor => conductor.Transfer(fibers).Potentials(muscle.Window, _own.VelocityMPerS, [0])[0]);
+        var fibers = _transfers is null && conductors.Length > 0 ? muscle.Territories.Fibers(index) : [];
+        var transfers = _transfers ?? Array.ConvertAll(conductors, conductor => conductor.Transfer(fibers));
+        _transfers = muscle.Muscle.Tires ? transfers : null;
+        var velocity = _own.VelocityMPerS * (1 - (muscle.Muscle.Fatigue.VelocityDrop * velocityStep / FatigueState.VelocitySteps));
+        return Array.ConvertAll(transfers, transfer => transfer.Potentials(muscle.Window, velocity, muscle.Subject.Delays));
     }
 
     public UnitBlock Step(UnitState state, Excitation excitation)
     {
         var (start, length) = (_timeline.Start(excitation.Block), _timeline.Length(excitation.Block));
-        var firing = state.Firing;
-        var spikes = _own.ReplayS is { } replay ? Replay(ref firing, replay, start + length) : Fire(ref firing, excitation, start, length);
+        var (firing, fatigue) = (state.Firing, state.Fatigue);
+        var spikes = _own.ReplayS is { } replay ? Replay(ref firing, ref fatigue, replay, start, length) : Fire(ref firing, ref fatigue, excitation, start, length);
         if (spikes.Length == 0 && state.Twitch.IsAtRest)
         {
-            return new UnitBlock(state with { Firing = firing }, spikes, null);
+            return new UnitBlock(new UnitState(firing, state.Twitch, fatigue), spikes, null);
         }
 
-        var perMs = _timeline.RateHz / 1000;
+        var samplesPerMs = _timeline.RateHz / 1000 * state.Fatigue.Slowing;
         var onsets = new TwitchOnset[spikes.Length];
         var previous = state.Firing.Spikes > 0 ? state.Firing.LastSpike : double.NegativeInfinity;
         for (var i = 0; i < spikes.Length; previous = spikes[i++])
         {
-            var gain = muscle.Muscle.Twitch.SummationGain ? SummationGain.Of(_own.ContractionMs * perMs / (spikes[i] - previous)) : 1;
-            onsets[i] = new TwitchOnset(Timeline.Nearest(spikes[i]), _own.TwitchPeakN * gain);
+            var gain = muscle.Muscle.Twitch.SummationGain ? SummationGain.Of(_own.ContractionMs * samplesPerMs / (spikes[i] - previous)) : 1;
+            var capacity = 1 - double.Lerp(state.Fatigue.Lost, fatigue.Lost, Math.Max(0, spikes[i] - start) / length);
+            onsets[i] = new TwitchOnset(Timeline.Nearest(spikes[i]), _own.TwitchPeakN * gain * capacity);
         }
 
-        _twitches ??= TwitchTrain.Create(muscle.Muscle.Twitch.Model, _own.ContractionMs * perMs, _own.HalfRelaxationMs * perMs);
+        if (_twitches?.Slowing != state.Fatigue.Slowing)
+        {
+            _twitches = (state.Fatigue.Slowing, TwitchTrain.Create(muscle.Muscle.Twitch.Model, _own.ContractionMs * samplesPerMs, _own.HalfRelaxationMs * samplesPerMs));
+        }
+
         var force = GC.AllocateUninitializedArray<float>(length + Kernel.Width);
-        var twitch = _twitches.Render(state.Twitch, start, length, onsets, force);
+        var twitch = _twitches.Value.Train.Render(state.Twitch, start, length, onsets, force);
         force.AsSpan(length).Clear();
-        return new UnitBlock(new UnitState(firing, twitch), spikes, force);
+        return new UnitBlock(new UnitState(firing, twitch, fatigue), spikes, force);
     }
 
-    private double[] Fire(ref FiringState firing, Excitation excitation, long start, int length)
+    private double[] Fire(ref FiringState firing, ref FatigueState fatigue, Excitation excitation, long start, int length)
     {
-        _generator ??= new SpikeGenerator(muscle.Muscle.Firing, _timeline.RateHz, muscle.Random.Split("firing").Split(index), muscle.Pool.ThresholdsAround(index));
-        var rates = ArrayPool<float>.Shared.Rent(excitation.Values.Length);
-        var spikes = new List<double>(32);
-        _own.Rate.Fill(excitation.Values, rates);
-        _generator.Fire(ref firing, start, rates.AsSpan(0, length), excitation.Values, excitation.Before, spikes);
+        _generator ??= new SpikeGenerator(
+            muscle.Muscle.Firing, _timeline.RateHz, muscle.Random.Split("firing").Split(index), muscle.Pool.ThresholdsAround(index), muscle.SynapticNoise is not null);
+        var received = muscle.SynapticNoise?.ForUnit(index, start, excitation.Values) ?? excitation.Values;
+        var rates = ArrayPool<float>.Shared.Rent(received.Length);
+        _own.Rate.Fill(received, rates);
+        for (int n = 0, step = _timeline.BlockLength / FatigueState.StepsPerBlock; muscle.Muscle.Tires && n < length; n += step)
+        {
+            fatigue = fatigue.Through(_own, rates.AsSpan(n, Math.Min(step, length - n)), _timeline.RateHz);
+        }
+
+        var spikes = new List<double>(64);
+        _generator.Fire(ref firing, start, rates.AsSpan(0, length), received, excitation.Before, spikes);
         ArrayPool<float>.Shared.Return(rates);
         return [.. spikes];
     }
 
-    private double[] Replay(ref FiringState firing, IReadOnlyList<double> timesS, long end)
+    private double[] Replay(ref FiringState firing, ref FatigueState fatigue, IReadOnlyList<double> timesS, long start, int length)
     {
         var spikes = new List<double>();
-        while (firing.Spikes < timesS.Count && timesS[(int)firing.Spikes] * _timeline.RateHz is var position && Timeline.Nearest(position) < end)
+        while (firing.Spikes < timesS.Count && timesS[(int)firing.Spikes] * _timeline.RateHz is var position && Timeline.Nearest(position) < start + length)
         {
             spikes.Add(position);
             firing.Record(position);
         }
 
+        var seconds = length / _timeline.RateHz;
+        fatigue = muscle.Muscle.Tires && spikes.Count > 0 ? fatigue.After(_own, spikes.Count / seconds, seconds) : fatigue;
         return [.. spikes];
     }
 }

@@ -14,6 +14,7 @@ internal sealed class MuscleModel
     private readonly Lazy<Territories> _territories;
     private readonly Lazy<PotentialWindow> _window;
     private readonly Lazy<Exciter> _exciter;
+    private readonly Lazy<SynapticNoise?> _synapticNoise;
     private readonly Lock _gate = new();
     private IConductor[]? _conductors;
 
@@ -25,8 +26,9 @@ internal sealed class MuscleModel
         var reach = subject.Scenario.Tissue.Model == TissueModel.Simple ? 0 : Bounds.ReachMm;
         PotentialLength = PotentialWindow.LengthFor(reach, Bounds.SlowestMPerS, subject.Timeline.RateHz);
         _pool = new(() => new Pool(muscle));
-        _territories = new(() => new Territories(muscle, Pool, Random.Split("anatomy")));
+        _territories = new(() => new Territories(muscle, Pool, new CrossSection(subject.Scenario.Tissue), Random.Split("anatomy")));
         _window = new(() => new PotentialWindow(PotentialLength, subject.Timeline.RateHz));
+        _synapticNoise = new(() => muscle.CommonDrive is { } common ? new SynapticNoise(common, subject.Random, Random, subject.Timeline.RateHz) : null);
         _exciter = new(() => new Exciter(this));
     }
 
@@ -51,6 +53,8 @@ internal sealed class MuscleModel
 
     public Exciter Exciter => _exciter.Value;
 
+    public SynapticNoise? SynapticNoise => _synapticNoise.Value;
+
     /// <summary>The highest spatial frequency that reaches the result, in radians per mm. The low-pass is down 17 dB at 0.45 of the rate.</summary>
     public double Bandwidth => Math.Min(MembraneWave.Bandwidth, 2 * Math.PI * 0.45 * Subject.Timeline.RateHz / 1000 / Bounds.SlowestMPerS);
 
@@ -68,6 +72,7 @@ internal sealed class MuscleModel
         var tissue = Subject.Scenario.Tissue;
         return tissue.Model == TissueModel.Simple
             ? new DistanceConductor(montage, largestSum, tissue.PeakUv)
+            : montage.Array.Kind == ElectrodeKind.Intramuscular ? new NeedleConductor(tissue, montage, bandwidth)
             : new SurfaceConductor(SurfaceConductor.GridFor(tissue, montage, Bounds, bandwidth), montage);
     }
 }

@@ -26,6 +26,9 @@ internal sealed record MuscleState
     [Id(5)]
     public double PeakForceN { get; init; }
 
+    [Id(6)]
+    public double? EnduranceS { get; init; }
+
     public static MuscleState AtRest(MuscleModel muscle) =>
         new() { Units = new UnitState[muscle.Units], Tails = Array.ConvertAll(muscle.Subject.Montages, _ => Array.Empty<float>()) };
 }
@@ -64,4 +67,8 @@ internal sealed record MuscleBlock
     /// <summary>Given with the last block.</summary>
     [Id(7)]
     public MuscleSummary? Summary { get; init; }
+
+    /// <summary>The share of each unit's force capacity that is left. Given with the last block of a muscle that tires.</summary>
+    [Id(8)]
+    public double[]? CapacityLeft { get; init; }
 }

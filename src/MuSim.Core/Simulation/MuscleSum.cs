@@ -8,27 +8,36 @@ namespace MuSim.Core.Simulation;
 /// <summary>Holds a muscle's potentials, and adds them in at its units' spikes.</summary>
 internal sealed class MuscleSum(MuscleModel muscle)
 {
-    private readonly PotentialBank[] _banks =
-        Array.ConvertAll(muscle.Subject.Montages, montage => new PotentialBank(muscle.Units, muscle.PotentialLength, montage.Channels));
+    private readonly int _delays = muscle.Subject.Delays.Length;
+    private readonly PotentialBank[] _banks = Array.ConvertAll(
+        muscle.Subject.Montages, montage => new PotentialBank(muscle.Units * muscle.Subject.Delays.Length, muscle.PotentialLength, montage.Channels));
 
-    public void SetPotentials(int unit, float[][] byArray)
+    /// <summary>The step of fatigue for which each unit's potentials are held.</summary>
+    private readonly int[] _velocitySteps = new int[muscle.Units];
+
+    /// <param name="unit">The unit.</param>
+    /// <param name="potentials">For each array and delay, samples by channels.</param>
+    /// <param name="velocityStep">The step of fatigue that they are for.</param>
+    public void SetPotentials(int unit, float[][][] potentials, int velocityStep)
     {
-        for (var array = 0; array < _banks.Length; array++)
+        for (var i = 0; i < _banks.Length * _delays; i++)
         {
-            byArray[array].CopyTo(_banks[array][unit]);
+            potentials[i / _delays][i % _delays].CopyTo(_banks[i / _delays][(unit * _delays) + (i % _delays)]);
         }
+
+        _velocitySteps[unit] = velocityStep;
     }
+
+    /// <summary>The units of a block whose potentials fatigue has changed since they were set.</summary>
+    public int[] Outdated(MuscleState before, PoolBlock pool) => muscle.Muscle.Tires && _banks.Length > 0
+        ? Array.FindAll(pool.Active, unit => before.Units[unit].Fatigue.VelocityStep != _velocitySteps[unit])
+        : [];
 
     public (MuscleBlock Block, MuscleState After) Step(MuscleState before, PoolBlock pool)
     {
         var (timeline, block) = (muscle.Subject.Timeline, before.Block);
         var (units, positions) = pool.SortedSpikes();
-        var discharges = new Discharge[_banks.Length > 0 ? units.Length : 0];
-        for (var i = 0; i < discharges.Length; i++)
-        {
-            discharges[i] = new Discharge(units[i], (int)(Timeline.Nearest(positions[i]) - PotentialWindow.Onset - timeline.EmgStart(block)), 1);
-        }
-
+        var discharges = _banks.Length > 0 ? Discharges(units, positions, timeline.EmgStart(block)) : [];
         float[][] emg = new float[_banks.Length][], tails = new float[_banks.Length][];
         for (var array = 0; array < _banks.Length; array++)
         {
@@ -47,6 +56,7 @@ internal sealed class MuscleSum(MuscleModel muscle)
             Tails = tails,
             Spikes = before.Spikes + units.Length,
             ForceSumN = before.ForceSumN + Vectors.Sum(pool.ForceN),
+            EnduranceS = before.EnduranceS ?? pool.ExhaustedS,
             PeakForceN = Math.Max(before.PeakForceN, TensorPrimitives.Max<float>(pool.ForceN)),
         };
         var result = new MuscleBlock
@@ -58,6 +68,7 @@ internal sealed class MuscleSum(MuscleModel muscle)
             SpikePositions = positions,
             EmgUv = emg,
             UnitForceN = pool.UnitForceN,
+            CapacityLeft = after.Block == timeline.Blocks && muscle.Muscle.Tires ? Array.ConvertAll(after.Units, unit => 1 - unit.Fatigue.Lost) : null,
             Summary = after.Block == timeline.Blocks ? Summarise(after) : null,
         };
         return (result, after);
@@ -66,10 +77,32 @@ internal sealed class MuscleSum(MuscleModel muscle)
     private static void AddTo(Span<float> target, ReadOnlySpan<float> values) =>
         TensorPrimitives.Add(target[..values.Length], values, target[..values.Length]);
 
+    private Discharge[] Discharges(int[] units, double[] positions, long firstSample)
+    {
+        var discharges = new Discharge[units.Length * _delays];
+        Span<float> weights = stackalloc float[_delays];
+        weights[0] = 1;
+        for (var i = 0; i < units.Length; i++)
+        {
+            var sample = Timeline.Nearest(positions[i]);
+            if (_delays > 1)
+            {
+                SubSample.Weights(positions[i] - sample, weights);
+            }
+
+            for (var delay = 0; delay < _delays; delay++)
+            {
+                discharges[(i * _delays) + delay] = new Discharge((units[i] * _delays) + delay, (int)(sample - PotentialWindow.Onset - firstSample), weights[delay]);
+            }
+        }
+
+        return discharges;
+    }
+
     private MuscleSummary Summarise(MuscleState end)
     {
         var (active, rated, rates) = (0, 0, 0.0);
-        foreach (var (firing, _) in end.Units)
+        foreach (var (firing, _, _) in end.Units)
         {
             active += firing.Spikes > 0 ? 1 : 0;
             rated += firing.Spikes > 1 ? 1 : 0;
@@ -85,6 +118,7 @@ internal sealed class MuscleSum(MuscleModel muscle)
             MeanRateHz = rated > 0 ? rates / rated * muscle.Subject.Timeline.RateHz : null,
             MeanForceN = end.ForceSumN / muscle.Subject.Timeline.Samples,
             PeakForceN = end.PeakForceN,
+            EnduranceS = end.EnduranceS,
             MaxForceN = muscle.Pool.MaxForceN,
         };
     }

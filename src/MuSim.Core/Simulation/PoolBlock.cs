@@ -13,14 +13,14 @@ internal sealed class PoolBlock
     public PoolBlock(MuscleModel muscle, int block, UnitState[] before)
     {
         (_start, _length) = (muscle.Subject.Timeline.Start(block), muscle.Subject.Timeline.Length(block));
-        Excitation = muscle.Exciter.Excite(block);
+        (Excitation, ExhaustedS) = muscle.Exciter.Excite(block, before);
         States = [.. before];
         ForceN = new float[_length];
         UnitForceN = muscle.Subject.Scenario.Output.UnitForce ? new float[_length * muscle.Units] : null;
         var (units, active) = (muscle.Pool.Units, new List<int>(muscle.Units));
         for (var unit = 0; unit < units.Length; unit++)
         {
-            if (MotorUnit.CanAct(units[unit], before[unit], Excitation))
+            if (MotorUnit.CanAct(muscle, units[unit], before[unit], Excitation))
             {
                 active.Add(unit);
             }
@@ -30,6 +30,9 @@ internal sealed class PoolBlock
     }
 
     public Excitation Excitation { get; }
+
+    /// <summary>The first time in the block at which full excitation no longer holds the target.</summary>
+    public double? ExhaustedS { get; }
 
     /// <summary>The units that have to be stepped.</summary>
     public int[] Active { get; }

@@ -1,6 +1,7 @@
 using MuSim.Core.Electrodes;
 using MuSim.Core.Numerics;
 using MuSim.Core.Populations;
+using MuSim.Core.Superposition;
 
 namespace MuSim.Core.Simulation;
 
@@ -28,6 +29,13 @@ internal sealed class SubjectModel
     public Montage[] Montages { get; }
 
     public MuscleModel[] Muscles { get; }
+
+    /// <summary>The delays, in samples, at which each potential is computed. The first is 0.</summary>
+    public double[] Delays => Scenario.SubSampleTiming ? SubSample.Delays : [0];
+
+    /// <summary>Each joint's muscles, by their indices. Letter case does not make another joint.</summary>
+    public IEnumerable<IGrouping<string, int>> Joints => Enumerable.Range(0, Muscles.Length)
+        .Where(i => Scenario.Muscles[i].Joint is not null).GroupBy(i => Scenario.Muscles[i].Joint!, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The simple model's normaliser has to be found over all units before any potential is known.</summary>
     public bool NeedsLargestSum => Scenario.Tissue.Model == TissueModel.Simple && Montages.Length > 0;

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using MuSim.Core.Electrodes;
 using MuSim.Core.Numerics;
 using MuSim.Core.Superposition;
 
@@ -21,6 +22,10 @@ internal sealed record SubjectState
     /// <summary>For each array, the sum of squares of the recorded signal.</summary>
     [Id(2)]
     public required double[] Energy { get; init; }
+
+    /// <summary>For each array, the memory of its noise's and its amplifier's filters.</summary>
+    [Id(3)]
+    public required double[][] FilterMemory { get; init; }
 }
 
 /// <summary>One block of a subject's results.</summary>
@@ -28,17 +33,26 @@ internal sealed record SubjectState
 /// <param name="Muscles">Each muscle's part. Their EMG buffers have been reused.</param>
 /// <param name="SignalUv">For each array, samples by channels.</param>
 /// <param name="CleanUv">The same without noise, if asked for.</param>
-internal sealed record SubjectBlock(int Index, MuscleBlock[] Muscles, float[][] SignalUv, float[][]? CleanUv);
+/// <param name="TorqueNm">For each joint, its torque at each sample.</param>
+internal sealed record SubjectBlock(int Index, MuscleBlock[] Muscles, float[][] SignalUv, float[][]? CleanUv, float[][] TorqueNm);
 
-/// <summary>Adds a subject's muscles up under the electrodes, and adds noise.</summary>
+/// <summary>Adds a subject's muscles up under the electrodes, and records them.</summary>
 internal sealed class SubjectSum(SubjectModel subject)
 {
     /// <summary>Noise at a given SNR needs the power of the whole signal, which a first pass measures without keeping anything.</summary>
     private readonly int _measuringSteps = subject.Scenario.Noise?.SnrDb is not null && subject.Montages.Length > 0 ? subject.Timeline.Blocks : 0;
 
+    private readonly Recorder[] _recorders = Array.ConvertAll(subject.Montages, montage => new Recorder(subject, montage));
+    private readonly int[][] _joints = [.. subject.Joints.Select(joint => joint.ToArray())];
+
     public int Steps => _measuringSteps + subject.Timeline.Blocks;
 
-    public SubjectState Start => new() { CleanEnergy = new double[subject.Montages.Length], Energy = new double[subject.Montages.Length] };
+    public SubjectState Start => new()
+    {
+        CleanEnergy = new double[_recorders.Length],
+        Energy = new double[_recorders.Length],
+        FilterMemory = Array.ConvertAll(_recorders, recorder => recorder.AtRest),
+    };
 
     public int BlockOf(int step) => step % subject.Timeline.Blocks;
 
@@ -64,15 +78,14 @@ internal sealed class SubjectSum(SubjectModel subject)
 
         var block = BlockOf(before.Step);
         var clean = subject.Scenario.Output.CleanSignal ? Array.ConvertAll(signals, signal => signal.AsSpan().ToArray()) : null;
+        var memory = new double[signals.Length][];
         for (var array = 0; array < signals.Length; array++)
         {
-            if (NoiseRmsUv(before, array) is > 0 and var rms)
-            {
-                GaussianNoise.Add(subject.Random.Split("noise").Split(subject.Montages[array].Array.Name).Split(block), (float)rms, signals[array]);
-            }
+            memory[array] = _recorders[array].Record(block, signals[array], NoiseRmsUv(before, array), before.FilterMemory[array]);
         }
 
-        return (new SubjectBlock(block, muscles, signals, clean), before with { Step = before.Step + 1, Energy = Accumulate(before.Energy, signals) });
+        var after = before with { Step = before.Step + 1, Energy = Accumulate(before.Energy, signals), FilterMemory = memory };
+        return (new SubjectBlock(block, muscles, signals, clean, Array.ConvertAll(_joints, joint => Torque(joint, muscles))), after);
     }
 
     public SubjectSummary Summarise(SubjectState end, MuscleBlock[] last) => new()
@@ -97,6 +110,17 @@ internal sealed class SubjectSum(SubjectModel subject)
         }
 
         return after;
+    }
+
+    private float[] Torque(int[] joint, MuscleBlock[] muscles)
+    {
+        var torque = new float[muscles[0].ForceN.Length];
+        foreach (var muscle in joint)
+        {
+            TensorPrimitives.MultiplyAdd(muscles[muscle].ForceN, (float)(subject.Scenario.Muscles[muscle].MomentArmMm!.Value / 1000), torque, torque);
+        }
+
+        return torque;
     }
 
     private double Rms(double[] energy, int array) => Math.Sqrt(energy[array] / subject.Timeline.Samples / subject.Montages[array].Channels);

@@ -41,6 +41,10 @@ public sealed record MuscleSummary
     /// <summary>The muscle's maximal force, in newtons.</summary>
     [Id(7)]
     public double MaxForceN { get; internal init; }
+
+    /// <summary>With fatigue and force as the target: when full excitation first failed to hold it, in seconds. Null if it never did.</summary>
+    [Id(8)]
+    public double? EnduranceS { get; internal init; }
 }
 
 /// <summary>What one electrode array recorded over a run.</summary>
@@ -65,7 +69,7 @@ public sealed record ArraySummary
     [Id(2)]
     public double RmsUv { get; internal init; }
 
-    /// <summary>Root mean square of the added noise, in microvolts.</summary>
+    /// <summary>Root mean square of the added Gaussian noise, in microvolts.</summary>
     [Id(3)]
     public double NoiseRmsUv { get; internal init; }
 }

@@ -52,7 +52,7 @@ internal sealed class RaikovaTwitch : TwitchTrain
         var finished = 0;
         foreach (var onset in all)
         {
-            var shape = _shape.AsSpan((int)Math.Max(0, start - onset.Sample));
+            var shape = _shape.AsSpan((int)Math.Clamp(start - onset.Sample, 0, _shape.Length));
             var target = force[(int)Math.Max(0, onset.Sample - start)..length];
             var count = Math.Min(shape.Length, target.Length);
             TensorPrimitives.MultiplyAdd(shape[..count], (float)onset.Height, target[..count], target[..count]);

@@ -13,6 +13,7 @@ internal static class MuscleOutcomes
         ("active_units", muscle.ActiveUnits),
         ("spike_count", muscle.Spikes),
         ("mean_rate_hz", muscle.MeanRateHz),
+        ("endurance_s", muscle.EnduranceS),
     ];
 
     /// <summary>The reverse of <see cref="Of"/>.</summary>
@@ -26,5 +27,6 @@ internal static class MuscleOutcomes
         ActiveUnits = (int)(value("active_units") ?? 0),
         Spikes = (long)(value("spike_count") ?? 0),
         MeanRateHz = value("mean_rate_hz"),
+        EnduranceS = value("endurance_s"),
     };
 }

@@ -26,6 +26,11 @@ internal static class ResultLayout
             }
         }
 
+        foreach (var joint in subject.Joints)
+        {
+            yield return new($"/joints/{joint.Key}/torque_nm", ElementType.Float32, samples);
+        }
+
         foreach (var dataset in subject.Muscles.SelectMany(Datasets))
         {
             yield return dataset;
@@ -86,6 +91,16 @@ internal static class ResultLayout
         foreach (var montage in output.Potentials ? muscle.Subject.Montages : [])
         {
             yield return new($"{group}/muaps/{montage.Array.Name}_uv", ElementType.Float32, muscle.Units, muscle.PotentialLength, montage.Channels);
+        }
+
+        if (muscle.Subject.Scenario.SubSampleTiming)
+        {
+            yield return new($"{group}/spikes/time_s", ElementType.Float64, Hdf5Writer.Growing);
+        }
+
+        if (muscle.Muscle.Tires)
+        {
+            yield return new($"{group}/units/capacity_left", ElementType.Float64, muscle.Units);
         }
 
         if (output.UnitForce)

@@ -36,8 +36,8 @@ internal static class ResultSlabs
     /// <summary>What is fixed about some units, from <paramref name="first"/> on.</summary>
     /// <param name="muscle">Their muscle.</param>
     /// <param name="first">The first unit's index.</param>
-    /// <param name="potentials">For each unit and array, samples by channels.</param>
-    public static List<Slab> Units(MuscleModel muscle, int first, float[][][] potentials)
+    /// <param name="potentials">For each unit, array and delay, samples by channels.</param>
+    public static List<Slab> Units(MuscleModel muscle, int first, float[][][][] potentials)
     {
         var (group, output, counts) = ($"/muscles/{muscle.Muscle.Name}", muscle.Subject.Scenario.Output, muscle.Territories.Counts);
         int[] units = [.. Enumerable.Range(first, potentials.Length)];
@@ -49,11 +49,11 @@ internal static class ResultSlabs
 
         for (var array = 0; output.Potentials && array < muscle.Subject.Montages.Length; array++)
         {
-            var (path, size) = ($"{group}/muaps/{muscle.Subject.Montages[array].Array.Name}_uv", potentials[0][array].Length);
+            var (path, size) = ($"{group}/muaps/{muscle.Subject.Montages[array].Array.Name}_uv", potentials[0][array][0].Length);
             var joined = GC.AllocateUninitializedArray<float>(units.Length * size);
             for (var i = 0; i < units.Length; i++)
             {
-                potentials[i][array].CopyTo(joined, i * size);
+                potentials[i][array][0].CopyTo(joined, i * size);
             }
 
             slabs.Add(Slab.Of(path, (long)first * size, joined));
@@ -85,6 +85,7 @@ internal static class ResultSlabs
             }
         }
 
+        slabs.AddRange(subject.Joints.Zip(block.TorqueNm, (joint, torque) => Slab.Of($"/joints/{joint.Key}/torque_nm", timeline.Start(block.Index), torque)));
         for (var i = 0; i < subject.Muscles.Length; i++)
         {
             var (muscle, part, start) = (subject.Muscles[i], block.Muscles[i], timeline.Start(block.Index));
@@ -95,6 +96,16 @@ internal static class ResultSlabs
             slabs.Add(Slab.Of($"{group}/force_n", start, part.ForceN));
             slabs.Add(Slab.Of($"{group}/spikes/unit", part.SpikesBefore, part.SpikeUnits));
             slabs.Add(Slab.Of($"{group}/spikes/sample", part.SpikesBefore, Array.ConvertAll(part.SpikePositions, Timeline.Nearest)));
+            if (subject.Scenario.SubSampleTiming)
+            {
+                slabs.Add(Slab.Of($"{group}/spikes/time_s", part.SpikesBefore, Array.ConvertAll(part.SpikePositions, position => position / timeline.RateHz)));
+            }
+
+            if (part.CapacityLeft is { } capacity)
+            {
+                slabs.Add(Slab.Of($"{group}/units/capacity_left", 0, capacity));
+            }
+
             if (part.UnitForceN is { } byUnit)
             {
                 slabs.Add(Slab.Of($"{group}/unit_force_n", start * muscle.Units, byUnit));

@@ -62,7 +62,7 @@ internal sealed class ScenarioBinder
 
     private object Section(MapNode map, Type type, object? inherited, string path)
     {
-        var section = StartingInstance(type, inherited);
+        var section = StartingInstance(type, type == typeof(Muscle) ? Preset(map, path) : inherited);
         var keys = ScenarioKey.Of(type);
         var seen = new Dictionary<ScenarioKey, Entry>();
         foreach (var entry in map.Entries)
@@ -90,6 +90,25 @@ internal sealed class ScenarioBinder
         }
 
         return section;
+    }
+
+    /// <summary>The muscle that a preset names. Its counts give way to a list of units.</summary>
+    private object? Preset(MapNode map, string path)
+    {
+        if (map.Find("preset") is not { Value: ScalarNode { IsNull: false } name } entry)
+        {
+            return null;
+        }
+
+        try
+        {
+            var muscle = Muscle.FromPreset(name.Text);
+            return map.Find("unit_list") is { Value: ListNode } ? muscle with { Units = null, Fibers = null } : muscle;
+        }
+        catch (InputException unknown)
+        {
+            return Error(entry.Place, Join(path, "preset"), unknown.Message);
+        }
     }
 
     /// <summary>The key's value, or null to keep what the section holds.</summary>

@@ -77,12 +77,12 @@ internal sealed class MuscleGrain(
             }
             else
             {
-                Array.ForEach((await AdvanceAsync(model, roster, _sum, _state)).EmgUv, SignalBuffers.Give);
+                Array.ForEach((await AdvanceAsync(model, roster, _sum, _state, request.LargestSum)).EmgUv, SignalBuffers.Give);
             }
         }
 
         await StoreAsync(request.Checkpoint ? _state : null, request.KeptBlock);
-        var block = await AdvanceAsync(model, roster, _sum, _state);
+        var block = await AdvanceAsync(model, roster, _sum, _state, request.LargestSum);
         return new MuscleReply(block, _ready, request.IsLast ? await roster.ReleaseAsync(all: true) : null);
     }
 
@@ -100,7 +100,7 @@ internal sealed class MuscleGrain(
     private static int[] NextBatch(MuscleModel model, int first)
     {
         var (electrodes, counts) = (model.Subject.Montages.Sum(montage => (long)montage.Electrodes.Length), model.Territories.Counts);
-        var most = Math.Min(model.Units - first, Math.Clamp(BatchBytes / (1 + (4 * electrodes * model.PotentialLength)), 1, UnitRoster.Batch));
+        var most = Math.Min(model.Units - first, Math.Clamp(BatchBytes / (1 + (4 * electrodes * model.PotentialLength * model.Subject.Delays.Length)), 1, UnitRoster.Batch));
         var (size, pairs) = (0, 0L);
         while (size < most && (size < 2 || pairs < BatchPairs))
         {
@@ -141,17 +141,21 @@ internal sealed class MuscleGrain(
     private async Task PrepareAsync(MuscleModel model, UnitRoster roster, MuscleSum sum, double largestSum)
     {
         var (key, batch) = (new GrainKey(this.GetPrimaryKeyString()), NextBatch(model, _ready));
-        var potentials = new float[batch.Length][][];
-        await roster.CallAsync(batch, (unit, _) => unit.Potentials(largestSum), (unit, reply) => sum.SetPotentials(unit, potentials[unit - _ready] = reply.ByArray));
+        var potentials = new float[batch.Length][][][];
+        await roster.CallAsync(batch, (unit, _) => unit.Potentials(largestSum, 0), (unit, reply) => sum.SetPotentials(unit, potentials[unit - _ready] = reply.ByArray, 0));
         await store.WriteAsync(key.Run, model.Subject, $"units-{key.Muscle}-{_ready}", ResultSlabs.Units(model, _ready, potentials));
         _ready += batch.Length;
     }
 
-    private async Task<MuscleBlock> AdvanceAsync(MuscleModel model, UnitRoster roster, MuscleSum sum, MuscleState state)
+    private async Task<MuscleBlock> AdvanceAsync(MuscleModel model, UnitRoster roster, MuscleSum sum, MuscleState state, double largestSum)
     {
         var work = _ahead ?? FanOutAsync(model, roster, state.Block, state.Units);
         _ahead = null;
         var pool = await work;
+        await roster.CallAsync(
+            sum.Outdated(state, pool),
+            (unit, index) => unit.Potentials(largestSum, state.Units[index].Fatigue.VelocityStep),
+            (index, reply) => sum.SetPotentials(index, reply.ByArray, state.Units[index].Fatigue.VelocityStep));
         var ahead = state.Block + 1 < model.Subject.Timeline.Blocks ? FanOutAsync(model, roster, state.Block + 1, pool.States) : null;
         ahead?.Ignore();
         (var block, _state) = sum.Step(state, pool);

@@ -3,11 +3,11 @@ using MuSim.Core.Simulation;
 
 namespace MuSim.Grains.Units;
 
-/// <summary>A unit's response to one discharge: for each array, samples by channels.</summary>
+/// <summary>A unit's response to one discharge: for each array and delay, samples by channels.</summary>
 [GenerateSerializer]
 [Immutable]
 [Alias("musim.unit-potentials")]
-internal sealed record UnitPotentials([property: Id(0)] float[][] ByArray);
+internal sealed record UnitPotentials([property: Id(0)] float[][][] ByArray);
 
 /// <summary>One motor unit. Its state travels with each call, so any call may be repeated, on any activation.</summary>
 [Alias("musim.motor-unit")]
@@ -21,7 +21,7 @@ internal interface IMotorUnitGrain : IGrainWithStringKey
     /// <summary>A unit of a million fibres under thousands of electrodes needs more than the usual 30 s.</summary>
     [Alias("potentials")]
     [ResponseTimeout("00:10:00")]
-    ValueTask<UnitPotentials> Potentials(double largestSum);
+    ValueTask<UnitPotentials> Potentials(double largestSum, int velocityStep);
 
     [Alias("step")]
     ValueTask<UnitBlock> Step(UnitState state, Excitation excitation);

@@ -15,7 +15,7 @@ internal sealed class MotorUnitGrain(IGrainContext context, RunCatalog catalog, 
 
     public async ValueTask<double> LargestSum() => (_unit ?? await BuildAsync()).LargestDistanceSum();
 
-    public async ValueTask<UnitPotentials> Potentials(double largestSum) => new((_unit ?? await BuildAsync()).Potentials(largestSum));
+    public async ValueTask<UnitPotentials> Potentials(double largestSum, int velocityStep) => new((_unit ?? await BuildAsync()).Potentials(largestSum, velocityStep));
 
     public async ValueTask<UnitBlock> Step(UnitState state, Excitation excitation) => (_unit ?? await BuildAsync()).Step(state, excitation);
 

@@ -8,13 +8,15 @@ public class DurabilityTests(ITestOutputHelper output)
 {
     private const string Long = """
         seed: 0
-        duration_s: 600
+        duration_s: 400
         sampling_rate_hz: 1024
         muscles:
-          - {name: a, units: 200, fibers: 600, drive: {shape: sine, frequency_hz: 0.1}}
-          - {name: b, units: 200, fibers: 600, twitch: {model: raikova}, drive: {shape: constant}}
+          - {name: a, units: 200, fibers: 600, common_drive: {tremor: 0.1}, drive: {shape: sine, frequency_hz: 0.1}}
+          - {name: b, units: 200, fibers: 600, twitch: {model: raikova}, fatigue: {model: potvin}, drive: {target: excitation, shape: constant}}
         electrodes: [{name: e, grid: {rows: 2, columns: 1}}]
-        noise: {rms_uv: 1}
+        noise: {rms_uv: 1, exponent: 1, mains: {}, drift: {}}
+        amplifier: {high_pass_hz: 10}
+        sub_sample_timing: true
         """;
 
     private static readonly Lazy<Task<string[]>> Expected = new(async () =>
@@ -50,7 +52,7 @@ public class DurabilityTests(ITestOutputHelper output)
     });
 
     [Fact]
-    public Task A_silo_that_joins_gets_work() => SurviveAsync(silos: 1, cluster => cluster.AddSilosAsync(1), restarts: false, endsOn: 2, seconds: 2400);
+    public Task A_silo_that_joins_gets_work() => SurviveAsync(silos: 1, cluster => cluster.AddSilosAsync(1), restarts: false, endsOn: 2, seconds: 1200);
 
     /// <summary>The client is killed before the fault in every case, so only the cluster's own reminder can wake the run.</summary>
     private async Task SurviveAsync(int silos, Func<LocalCluster, Task> fault, bool restarts = true, int? endsOn = null, int? seconds = null)

@@ -19,5 +19,5 @@ internal static class OneFiber
 
     /// <summary>The first unit's potential on an array of one channel. Its spike is on row <see cref="PotentialWindow.Onset"/>.</summary>
     public static double[] Potential(Scenario scenario) =>
-        Array.ConvertAll(new MotorUnit(new SubjectModel(scenario, 1).Muscles[0], 0).Potentials(0)[0], value => (double)value);
+        Array.ConvertAll(new MotorUnit(new SubjectModel(scenario, 1).Muscles[0], 0).Potentials(0)[0][0], value => (double)value);
 }

@@ -25,6 +25,8 @@ public class PlanarTests(ITestOutputHelper output)
     [InlineData("planar-shallow")]
     [InlineData("planar-deep")]
     [InlineData("planar-disc")]
+    [InlineData("cylinder")]
+    [InlineData("intramuscular")]
     public async Task The_command_reproduces_the_reference_fibre(string name)
     {
         using var folder = new TempFolder();

@@ -18,8 +18,8 @@ public class EveryKeyTests
 
     private const string M = "muscles.0.", U = "muscles.1.unit_list.0.", Sigma = "tissue.conductivity_s_per_m.";
 
-    /// <summary>Keys that name or version the scenario.</summary>
-    private static readonly string[] Labels = ["musim", "name", "tissue.conductivity_s_per_m.bone", "electrodes.kind"];
+    /// <summary>Keys that name or version the scenario, and one that cannot change unless the layout does too.</summary>
+    private static readonly string[] Labels = ["musim", "name", "electrodes.kind"];
 
     /// <summary>The last setting of each is the change; those before it make the key apply.</summary>
     private static readonly string[] Changes =
@@ -46,6 +46,16 @@ public class EveryKeyTests
         .. "name=f radius_mm=2 filter=bipolar grid.rows=3 grid.columns=3 grid.spacing_mm=4 grid.x_mm=1 grid.z_mm=0 grid.angle_deg=10".Split(' ').Select(s => $"electrodes.0.{s}"),
         "electrodes.1.points.0.x_mm=1", "electrodes.1.points.0.z_mm=0",
         "noise.snr_db=0", "noise.rms_uv=1",
+        "sub_sample_timing=true", "amplifier.high_pass_hz=10", "amplifier.low_pass_hz=400", "noise.rms_uv=1;noise.exponent=1",
+        .. "mains.frequency_hz=60 mains.amplitude_uv=1 mains.harmonics=[0.5] drift.rms_uv=1 drift.high_hz=1".Split(' ').Select(s => $"noise={{mains: {{}}, drift: {{}}}};noise.{s}"),
+        .. "limb_radius_mm=40 bone_radius_mm=15 conductivity_s_per_m.bone=1".Split(' ').Select(s => $"tissue.model=cylinder;tissue.{s}"),
+        .. "rows=2 columns=3 spacing_mm=4 z_mm=0".Split(' ').Select(s => $"tissue.model=cylinder;electrodes=[{{name: r, ring: {{rows: 3}}}}];electrodes.0.ring.{s}"),
+        .. "contacts=2 spacing_mm=1 x_mm=1 z_mm=0 depth_mm=5 angle_deg=9 tilt_deg=9".Split(' ').Select(s => $"electrodes=[{{name: n, kind: intramuscular, line: {{}}}}];electrodes.0.line.{s}"),
+        "electrodes=[{name: n, kind: intramuscular, points: [{depth_mm: 3}]}];electrodes.0.points.0.depth_mm=4",
+        $"{M}preset=soleus", $"{M}fatigue.model=potvin", $"duration_s=3;{M}fatigue.model=potvin;{M}fatigue.velocity_drop=0",
+        $"{M}joint=a;{M}moment_arm_mm=1;{M}joint=b", $"{M}joint=a;{M}moment_arm_mm=1;{M}moment_arm_mm=-1",
+        .. "cv=0 low_hz=1 high_hz=9 shared=1 independent_cv=0.2 independent_high_hz=9 tremor=0.2 tremor_hz=5".Split(' ')
+            .Select(s => $"{M}common_drive={{independent_cv: 0.1, tremor: 0.1}};{M}common_drive.{s}"),
         "population.subjects=2", "population.vary={tissue.fat_mm: {values: [5]}}",
         "output.potentials=false", "output.fibers=true", "output.unit_force=true", "output.clean_signal=true",
     ];

@@ -22,7 +22,7 @@ public class FailureTests
     [Fact]
     public async Task Lost_units_lost_replies_and_a_lost_muscle_change_no_byte()
     {
-        var scenario = Sim.Parse(RunTests.Small, "duration_s=6", "noise.snr_db=10", "muscles.m.twitch.model=raikova");
+        var scenario = Sim.Parse(RunTests.Small, "duration_s=6", "noise={snr_db: 10, exponent: 1}", "muscles.m.twitch.model=raikova", "muscles.m.fatigue.model=potvin");
         using var plain = await Sim.RunAsync(scenario);
         var (unitCalls, muscleCalls) = (0, 0);
         using var troubled = await Sim.RunAsync(scenario, Intercept(async call =>
@@ -73,6 +73,13 @@ public class FailureTests
     [InlineData("electrodes.e.filter=laplacian", "needs at least 3 × 3")]
     [InlineData("electrodes.e.grid={rows: 2000, columns: 2000}", "limit of 2048")]
     [InlineData("noise={snr_db: 1, rms_uv: 1}", "not both")]
+    [InlineData("tissue={model: cylinder, limb_radius_mm: 24}", "leaves its layer")]
+    [InlineData("tissue.model=cylinder;electrodes.e.grid.columns=50", "wider than the limb")]
+    [InlineData("electrodes=[{name: n, kind: intramuscular, line: {depth_mm: 1, tilt_deg: 90}}]", "contact 0, at a depth of -2.75 mm, lies outside")]
+    [InlineData("electrodes=[{name: n, ring: {}}]", "needs a limb")]
+    [InlineData("amplifier.low_pass_hz=1024", "not under the Nyquist frequency")]
+    [InlineData("muscles.m.joint=ankle", "go together")]
+    [InlineData("muscles.m.preset=solues", "did you mean 'soleus'")]
     [InlineData("duration_s=1e-9", "shorter than one sample")]
     [InlineData("duration_s=86400;sampling_rate_hz=50000", "samples are more than the limit")]
     [InlineData("sampling_rate_hz=100000;muscles.m.anatomy.fiber_length_mm=400", "samples in a potential")]
