@@ -29,6 +29,7 @@ internal sealed class ResultOptions
     public RunOptions Options(ParseResult parsed, Action<double> progress) => new()
     {
         Existing = Existing(parsed),
+        Report = !parsed.GetValue(CommonOptions.NoReport),
         Progress = new DirectProgress(progress),
     };
 

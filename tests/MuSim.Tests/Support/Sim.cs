@@ -37,7 +37,7 @@ internal sealed class Sim : IDisposable
         var folder = new TempFolder();
         try
         {
-            return new Sim(folder, await Simulator.RunAsync(scenario, folder["out"], options, TestContext.Current.CancellationToken));
+            return new Sim(folder, await Simulator.RunAsync(scenario, folder["out"], options ?? new RunOptions { Report = false }, TestContext.Current.CancellationToken));
         }
         catch
         {
