@@ -8,6 +8,7 @@ var root = new RootCommand("Simulate motor units, EMG and force with known groun
     RunCommand.Create(),
     NewCommand.Create(),
     ValidateCommand.Create(),
+    ReportCommand.Create(),
     ThresholdsCommand.Create(),
     ActivationCommand.Create(),
     IdentifyCommand.Create(),

@@ -35,6 +35,11 @@ internal sealed class Download(BlobRunStore store, RunStatus status, RunOptions 
             ElapsedS = ((status.Ended ?? DateTimeOffset.UtcNow) - status.Started).TotalSeconds,
             UnitsPerSilo = status.UnitsPerSilo,
         });
+        if (options.Report && missing < scenario.Subjects)
+        {
+            results.WriteReport(cancellation);
+        }
+
         string[] warnings = missing > 0 ? [$"the run is {ScenarioKey.Spell(status.State)}, and {missing} of its {scenario.Subjects} subjects are not finished"] : [];
         return new RunResult(scenario, folder, results.Subjects, warnings) { State = status.State };
     }

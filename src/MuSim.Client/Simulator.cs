@@ -33,7 +33,6 @@ public static class Simulator
             var status = await SimulateAsync(scenario, results, options, cancellationToken).ConfigureAwait(false);
             results.WriteSummary();
             results.WriteRecord(record with { Status = "completed", ElapsedS = clock.Elapsed.TotalSeconds, UnitsPerSilo = status.UnitsPerSilo });
-            return new RunResult(scenario, folder, results.Subjects, warnings);
         }
         catch (Exception error)
         {
@@ -50,6 +49,13 @@ public static class Simulator
 
             throw;
         }
+
+        if (options.Report)
+        {
+            results.WriteReport(cancellationToken);
+        }
+
+        return new RunResult(scenario, folder, results.Subjects, warnings);
     }
 
     private static async Task<RunStatus> SimulateAsync(Scenario scenario, ResultFolder results, RunOptions options, CancellationToken cancellation)

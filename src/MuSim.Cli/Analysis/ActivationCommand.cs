@@ -3,6 +3,7 @@ using MuSim.Core.Activation;
 using MuSim.Core.Recordings;
 using MuSim.Core.Scenarios;
 using MuSim.Formats.Recordings;
+using MuSim.Formats.Reports;
 using MuSim.Formats.Writing;
 
 namespace MuSim.Cli.Analysis;
@@ -25,24 +26,32 @@ internal static class ActivationCommand
     private static readonly Option<double?> Delay = TypedOption.Create<double>("--delay-ms", "MS", "Electromechanical delay. Default: the subject's, or 0.");
     private static readonly Option<double?> HighPass = TypedOption.Create<double>("--high-pass-hz", "HZ", "Before rectifying. Default: 30.");
     private static readonly Option<double?> LowPass = TypedOption.Create<double>("--low-pass-hz", "HZ", "After rectifying. Default: 6.");
+    private static readonly Option<bool> Report = new("--report") { Description = "Also plot the result, in NAME.report.html beside it." };
 
     public static Command Create()
     {
         var command = new Command("activation", "Turn recorded EMG into envelopes, excitation or activation.")
         {
-            File, Out, Input, Stage, Chosen, Mvc, Subject, C1, C2, Shape, Delay, Curve, Start, HighPass, LowPass, CommonOptions.RateHz, CommonOptions.Overwrite, CommonOptions.Json,
+            File, Out, Input, Stage, Chosen, Mvc, Subject, C1, C2, Shape, Delay, Curve, Start, HighPass, LowPass, Report,
+            CommonOptions.RateHz, CommonOptions.Overwrite, CommonOptions.Json,
         };
         command.SetAction(async (parsed, cancellation) =>
         {
             var (path, output, pipeline) = (parsed.GetRequiredValue(File), parsed.GetRequiredValue(Out), Pipeline(parsed));
             _ = SignalTable.IsSto(output);
-            OutputPath.Prepare([output], parsed.GetValue(CommonOptions.Overwrite), [path, .. parsed.GetValue(Mvc) ?? []]);
+            var report = parsed.GetValue(Report) ? Path.ChangeExtension(output, ".report.html") : null;
+            OutputPath.Prepare(report is null ? [output] : [output, report], parsed.GetValue(CommonOptions.Overwrite), [path, .. parsed.GetValue(Mvc) ?? []]);
             var channels = await Terminal.WithProgressAsync(Path.GetFileName(path), progress => Task.Run(() =>
             {
                 var result = Compute(parsed, pipeline, share => progress(0.6 * share), cancellation);
                 SignalTable.Of(result).Write(output, share => progress(0.6 + (0.4 * share)), cancellation);
                 return result;
             }));
+            if (report is not null)
+            {
+                ActivationReport.Write(report, Path.GetFileName(path), ScenarioKey.Spell(pipeline.Stage), channels, pipeline.Warnings);
+            }
+
             pipeline.Warnings.ForEach(Terminal.Warn);
             Print(channels, output, pipeline, parsed.GetValue(CommonOptions.Json));
         });

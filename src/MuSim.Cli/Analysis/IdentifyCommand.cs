@@ -4,6 +4,8 @@ using MuSim.Core.Recordings;
 using MuSim.Core.Scenarios;
 using MuSim.Formats.Identification;
 using MuSim.Formats.Recordings;
+using MuSim.Formats.Reports;
+using MuSim.Formats.Results;
 using MuSim.Formats.Text;
 using MuSim.Formats.Writing;
 
@@ -40,6 +42,12 @@ internal static class IdentifyCommand
                 return new TwitchIdentification(trials, landmarks, warnings);
             }).WaitAsync(cancellation);
             IdentificationFiles.Write(folder, result, maxForceN, warnings);
+            File.Delete(Path.Combine(folder, ResultFolder.ReportName));
+            if (!parsed.GetValue(CommonOptions.NoReport))
+            {
+                IdentifyReport.Write(folder);
+            }
+
             warnings.ForEach(Terminal.Warn);
             Terminal.Print(parsed.GetValue(CommonOptions.Json), string.Join('\n', Lines(result, folder)), json => IdentificationFiles.WriteSummary(json, result, warnings));
         });

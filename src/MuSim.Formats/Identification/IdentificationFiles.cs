@@ -2,6 +2,7 @@ using System.Text.Json;
 using MathNet.Numerics.Statistics;
 using MuSim.Core.Identification;
 using MuSim.Core.Scenarios;
+using MuSim.Formats.Results;
 using MuSim.Formats.Writing;
 
 namespace MuSim.Formats.Identification;
@@ -21,9 +22,9 @@ internal sealed record UnitPopulation(string Name, int Units, (double Mean, doub
 /// <summary>What <c>musim identify</c> writes.</summary>
 internal static class IdentificationFiles
 {
-    private const string Units = "units.csv", Activation = "activation.csv", Summary = "summary.json";
+    public const string Units = "units.csv", Activation = "activation.csv", Summary = "summary.json";
 
-    public static IEnumerable<string> Names(int trials) => [Units, Activation, Summary, .. Enumerable.Range(0, trials).Select(ScenarioName)];
+    public static IEnumerable<string> Names(int trials) => [Units, Activation, Summary, ResultFolder.ReportName, .. Enumerable.Range(0, trials).Select(ScenarioName)];
 
     public static string ScenarioName(int trial) => trial == 0 ? "scenario.yaml" : $"scenario-{trial}.yaml";
 
@@ -68,6 +69,7 @@ internal static class IdentificationFiles
             json.WriteOptional("mean_discharge_rate_hz", result.Units.Where(unit => unit.Trial == trial.Index).Average(unit => unit.RateHz));
             json.WriteNumbers("r2", [.. result.Activations[trial.Index].Select(pair => (ScenarioKey.Spell(pair.Key), pair.Value.R2))]);
         });
+        json.WriteNumbers("centre", ("rate", result.Centre.Rate), ("threshold", result.Centre.Threshold));
         json.WriteNumbers("component", ("rate", result.Component.Rate), ("threshold", result.Component.Threshold), ("variance_explained", result.VarianceExplained));
         json.WriteOptional("bic_gain", result.Fit?.BicGain);
         json.WriteList("gaussians", result.Fit is { } fit ? new[] { fit.Slow, fit.Fast } : [], part =>

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using MuSim.Core.Simulation;
 using MuSim.Formats.Hdf5;
+using MuSim.Formats.Reports;
 using MuSim.Formats.Scenarios;
 
 namespace MuSim.Formats.Results;
@@ -69,6 +70,8 @@ internal sealed class ResultFolder : IDisposable
     public void WriteRecord(RunRecord record) => Guard(() => WholeFile.Write(Path.Combine(Location, RunRecord.FileName), record.Write));
 
     public void WriteSummary() => Guard(() => SummaryTable.Write(Location, _scenario, Subjects));
+
+    public void WriteReport(CancellationToken cancellation) => Guard(() => RunReport.Write(Location, _scenario, cancellation));
 
     /// <summary>Removes the files of unfinished subjects, and takes no more slabs.</summary>
     public void Abandon()
