@@ -11,7 +11,7 @@ internal static class AnatomyFigure
     public static Figure Of(SubjectModel subject, MuscleModel[] muscles)
     {
         var (tissue, section) = (subject.Scenario.Tissue, new CrossSection(subject.Scenario.Tissue));
-        var figure = new Figure("Cross-section", "Thin outlines are the territories of units spread over each pool. The fibres run into the page.",
+        var figure = new Figure("Cross-section", "Thin outlines are the territories of a sample of the units. The fibres run into the page.",
             section.IsRound ? "Across the limb (mm)" : "x (mm)", section.IsRound ? "Down from the limb's axis (mm)" : "Depth (mm)")
         {
             IsWide = true,
@@ -37,7 +37,9 @@ internal static class AnatomyFigure
 
         foreach (var (index, muscle) in muscles.Index())
         {
-            var (x, y) = Plane(Outline.Spread(muscle.Units, Math.Min(60, MostTerritories / muscles.Length)).SelectMany(unit => Territory(muscle, unit)));
+            // Every nth unit would beat against the regular spacing of the centres, and show clumps that are not there.
+            var sample = Enumerable.Range(0, muscle.Units).OrderBy(unit => muscle.Random.Split("report").Bits(unit)).Take(Math.Min(120, MostTerritories / muscles.Length));
+            var (x, y) = Plane(sample.SelectMany(unit => Territory(muscle, unit)));
             figure.Line(muscle.Muscle.Name, x, y, Figure.Colour(index), 0.7);
             if (muscle.Muscle.UnitList?.All(unit => unit.Fibers is not null) != true)
             {

@@ -57,8 +57,8 @@ internal sealed class EmgFigures(SubjectFile file, SubjectModel subject, Montage
 
     private Figure Stack(string title, string caption, Outline outline, int[] shown, long firstSample)
     {
-        var spacing = Round(1.2 * outline.Largest(shown));
-        var figure = new Figure(title, Invariant($"{caption} {shown.Length} of {montage.Channels} channels."), "Time (s)", Invariant($"Channel ({spacing:G3} µV apart)"))
+        var spacing = Round(0.8 * outline.Largest(shown));
+        var figure = new Figure(title, Invariant($"{caption} {shown.Length} of {montage.Channels} channels."), "Time (s)", Invariant($"Channel ({spacing:G7} µV apart)"))
         {
             IsWide = true,
             Height = 170 + (30 * shown.Length),
@@ -117,7 +117,7 @@ internal sealed class EmgFigures(SubjectFile file, SubjectModel subject, Montage
             y.Add(double.NaN);
         }
 
-        var caption = Invariant($"Each trace lasts {1000 * length / _timeline.RateHz:F0} ms, and rows are {scale:G3} µV apart. The unit conducts at {muscle.Pool.Units[unit].VelocityMPerS:F1} m/s.");
+        var caption = Invariant($"Each trace lasts {1000 * length / _timeline.RateHz:F0} ms, and rows are {scale:G7} µV apart. The unit conducts at {muscle.Pool.Units[unit].VelocityMPerS:F1} m/s.");
         return new Figure($"Potential of {muscle.Muscle.Name} unit {unit}", caption, "Column (index)", "Row (index)")
         {
             Height = 420,

@@ -103,7 +103,7 @@ internal sealed class PoolFigures(SubjectFile file, MuscleModel[] muscles, Cance
         // Fewer units are drawn first, and then a shorter time.
         var budget = RasterSpikes / muscles.Length;
         int[] Some(int most) => Array.ConvertAll(Outline.Spread(active.Length, most), i => active[i]);
-        var (drawn, rated) = (Some((int)Math.Clamp(budget * active.Length / counts.Sum(), 20, 200)).ToHashSet(), Some(6));
+        var (drawn, rated) = (Some((int)Math.Clamp(0.9 * budget * active.Length / counts.Sum(), 20, 50)).ToHashSet(), Some(6));
         var (times, rows, last, sums, intervals) = (new List<double>(), new List<double>(), new long?[rated.Length], new double[rated.Length, RateBins], new int[rated.Length, RateBins]);
         foreach (var (units, samples) in Spikes($"/muscles/{name}/spikes"))
         {
