@@ -1,6 +1,7 @@
 using System.CommandLine;
 using MuSim.Cli;
 using MuSim.Cli.Analysis;
+using MuSim.Cli.Export;
 using MuSim.Cli.Running;
 
 var root = new RootCommand("Simulate motor units, EMG and force with known ground truth.")
@@ -12,6 +13,7 @@ var root = new RootCommand("Simulate motor units, EMG and force with known groun
     ThresholdsCommand.Create(),
     ActivationCommand.Create(),
     IdentifyCommand.Create(),
+    ExportCommand.Create(),
     SiloCommand.Configure(new Command("silo", SiloCommand.Description)),
     ClusterCommands.Submit(),
     ClusterCommands.Status(),
