@@ -36,7 +36,8 @@ internal sealed class SubjectSource(ExportJob job, int number) : IDisposable
     /// <summary>The groups side by side.</summary>
     public SignalTable Table(params SignalGroup[] groups)
     {
-        if (groups.FirstOrDefault(group => File.Shape(group.Dataset) is var shape && (shape[0] != Samples || shape.ElementAtOrDefault(1) is > 0 and var width && width != group.Names.Length)) is { } odd)
+        bool Fits(SignalGroup group) => File.Shape(group.Dataset) is [var rows, .. var rest] && rows == Samples && (rest is [var width] ? width : 1) == group.Names.Length;
+        if (groups.FirstOrDefault(group => !Fits(group)) is { } odd)
         {
             throw new InputException($"{job.SubjectPath(number)}: {odd.Dataset} does not fit the scenario in {RunRecord.FileName}. Is the file from another run?");
         }

@@ -136,7 +136,7 @@ public sealed class ExportTests : IDisposable
         await RefusedAsync("one of the inputs", "csv", "run/summary.csv", "--overwrite");
         await RefusedAsync(".sto", "sto", "b.csv");
         await RefusedAsync("subjects 1 to 1", "sto", "a.sto", "--subject", "0");
-        await RefusedAsync("--muscle: m, far", "openhdemg", "a.json");
+        await RefusedAsync("--muscle: 'm', 'far'", "openhdemg", "a.json");
         await RefusedAsync("--units", "csv", "b.csv", "--units", "3");
         await RefusedAsync("not a data set from MuSim", "bids", "run", "--overwrite");
         foreach (var (name, write) in new (string, Action<ExportJob>)[]
