@@ -1,10 +1,13 @@
 using System.CommandLine;
+using MuSim.Formats;
 
 namespace MuSim.Cli;
 
 /// <summary><c>musim new</c>.</summary>
 internal static class NewCommand
 {
+    private const string SchemaName = "musim.schema.json";
+
     public static Command Create()
     {
         var example = new Argument<string>("EXAMPLE") { Description = "The example to copy.", DefaultValueFactory = _ => Examples.Default };
@@ -20,7 +23,7 @@ internal static class NewCommand
             }
 
             var name = Examples.Find(parsed.GetRequiredValue(example));
-            Write(Examples.Text(name), parsed.GetValue(output) ?? $"{name}.yaml");
+            Write($"# yaml-language-server: $schema=./{SchemaName}\n{Examples.Text(name)}", parsed.GetValue(output) ?? $"{name}.yaml");
         });
         return command;
     }
@@ -46,7 +49,14 @@ internal static class NewCommand
             throw new InputException($"{path} exists already and is left as it is; choose another name with --out");
         }
 
-        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        if (Path.GetFileName(path).Equals(SchemaName, StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InputException($"{SchemaName} is the name of the schema that goes beside the scenario; choose another name with --out");
+        }
+
+        var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        using var schema = typeof(NewCommand).Assembly.GetManifestResourceStream(SchemaName)!;
+        WholeFile.Write(Path.Combine(folder.FullName, SchemaName), schema.CopyTo);
         var file = new FileStream(path, FileMode.CreateNew, FileAccess.Write);
         try
         {
@@ -60,6 +70,6 @@ internal static class NewCommand
         }
 
         var argument = path.Contains(' ', StringComparison.Ordinal) ? $"\"{path}\"" : path;
-        Console.WriteLine($"Wrote {path}. Edit it, then: musim run {argument}");
+        Console.WriteLine($"Wrote {path}, and {SchemaName} for your editor. Edit the scenario, then: musim run {argument}");
     }
 }

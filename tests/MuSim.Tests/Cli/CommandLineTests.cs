@@ -82,7 +82,8 @@ public sealed class CommandLineTests
         using var folder = new TempFolder();
         using var first = Command.Start(["new"], folder.Path);
         Assert.Equal(0, (await first.WaitAsync()).ExitCode);
-        Assert.Equal(File.ReadAllText(Hand), File.ReadAllText(folder["hand.yaml"]));
+        Assert.Equal($"# yaml-language-server: $schema=./musim.schema.json\n{File.ReadAllText(Hand)}", File.ReadAllText(folder["hand.yaml"]));
+        Assert.Equal(File.ReadAllText(Repo.PathTo("docs/scenario.schema.json")), File.ReadAllText(folder["musim.schema.json"]));
 
         var mine = folder.Write("hand.yaml", "mine");
         Assert.Equal(2, (await Command.RunAsync("new", "hand", "--out", mine)).ExitCode);
