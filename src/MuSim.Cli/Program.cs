@@ -14,6 +14,7 @@ var root = new RootCommand("Simulate motor units, EMG and force with known groun
     ActivationCommand.Create(),
     IdentifyCommand.Create(),
     ExportCommand.Create(),
+    ScoreCommand.Create(),
     SiloCommand.Configure(new Command("silo", SiloCommand.Description)),
     ClusterCommands.Submit(),
     ClusterCommands.Status(),
