@@ -88,7 +88,7 @@ public sealed class ReportTests : IDisposable
             ExecutablePath = chromium,
             UserDataDir = _folder[Guid.NewGuid().ToString("N")],
             Timeout = 120_000,
-            Args = ["--disable-gpu", "--disable-quic", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
+            Args = ["--disable-gpu", "--disable-quic", "--disable-component-update", "--host-resolver-rules=\"MAP * ~NOTFOUND\"", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
         });
         var (page, faults, url) = (await browser.NewPageAsync(), new ConcurrentQueue<string>(), new Uri(path).AbsoluteUri);
         page.PageError += (_, error) => faults.Enqueue(error.Message);
