@@ -100,7 +100,7 @@ public sealed class ReportTests : IDisposable
             [...document.querySelectorAll('figure')].map(f => f.querySelector('.plot .js-line, .plot .point, .plot .hm image') ? f.querySelector('h3').textContent : null)
             """);
         Assert.Equal("", string.Concat(faults));
-        Assert.DoesNotContain(null, plots);
+        Assert.All(plots, Assert.NotNull);
         return (plots, await page.EvaluateExpressionAsync<string>("document.body.innerText"));
     }
 }
