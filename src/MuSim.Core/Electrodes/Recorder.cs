@@ -38,12 +38,12 @@ internal sealed class Recorder
         }
         else if (noiseRmsUv > 0)
         {
-            var noise = SignalBuffers.Take(signal.Length);
+            var noise = SignalBuffers.Emg.Take(signal.Length);
             Array.Clear(noise);
             GaussianNoise.Add(_random.Split(block), (float)noiseRmsUv, noise);
             _colour.Apply(noise, _channels, memory);
             TensorPrimitives.Add<float>(signal, noise, signal);
-            SignalBuffers.Give(noise);
+            SignalBuffers.Emg.Give(noise);
         }
 
         if (_noise.Mains is { } mains)

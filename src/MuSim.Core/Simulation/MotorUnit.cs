@@ -5,6 +5,7 @@ using MuSim.Core.Fatigue;
 using MuSim.Core.Firing;
 using MuSim.Core.Numerics;
 using MuSim.Core.Recruitment;
+using MuSim.Core.Superposition;
 using MuSim.Core.Twitch;
 
 namespace MuSim.Core.Simulation;
@@ -18,7 +19,7 @@ internal readonly record struct UnitState([property: Id(0)] FiringState Firing, 
 /// <summary>What a unit did in one block.</summary>
 /// <param name="State">Its state at the end of the block.</param>
 /// <param name="Spikes">Its discharges, in samples from the start of the run and not rounded.</param>
-/// <param name="ForceN">Its force at each sample, followed by padding; null if it was at rest throughout.</param>
+/// <param name="ForceN">Its force at each sample, followed by padding; null if it was at rest throughout. The receiver may reuse the array.</param>
 [GenerateSerializer]
 [Immutable]
 [Alias("musim.unit-block")]
@@ -83,7 +84,7 @@ internal sealed class MotorUnit(MuscleModel muscle, int index)
             _twitches = (state.Fatigue.Slowing, TwitchTrain.Create(muscle.Muscle.Twitch.Model, _own.ContractionMs * samplesPerMs, _own.HalfRelaxationMs * samplesPerMs));
         }
 
-        var force = GC.AllocateUninitializedArray<float>(length + Kernel.Width);
+        var force = SignalBuffers.UnitForce.Take(length + Kernel.Width);
         var twitch = _twitches.Value.Train.Render(state.Twitch, start, length, onsets, force);
         force.AsSpan(length).Clear();
         return new UnitBlock(new UnitState(firing, twitch, fatigue), spikes, force);

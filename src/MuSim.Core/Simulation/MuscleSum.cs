@@ -42,7 +42,7 @@ internal sealed class MuscleSum(MuscleModel muscle)
         for (var array = 0; array < _banks.Length; array++)
         {
             var (rows, channels) = (timeline.EmgLength(block), muscle.Subject.Montages[array].Channels);
-            _banks[array].Sum(discharges, 0, emg[array] = SignalBuffers.Take(rows * channels));
+            _banks[array].Sum(discharges, 0, emg[array] = SignalBuffers.Emg.Take(rows * channels));
             _banks[array].Sum(discharges, rows, tails[array] = new float[muscle.PotentialLength * channels]);
             var inBlock = Math.Min(before.Tails[array].Length, emg[array].Length);
             AddTo(emg[array], before.Tails[array].AsSpan(0, inBlock));

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using MuSim.Core.Driving;
+using MuSim.Core.Superposition;
 
 namespace MuSim.Core.Simulation;
 
@@ -59,6 +60,8 @@ internal sealed class PoolBlock
         {
             UnitForceN[(n * States.Length) + unit] = force[n];
         }
+
+        SignalBuffers.UnitForce.Give(force);
     }
 
     /// <summary>All discharges, by sample and then by unit. Positions are in samples and not rounded.</summary>

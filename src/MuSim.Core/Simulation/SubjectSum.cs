@@ -65,14 +65,14 @@ internal sealed class SubjectSum(SubjectModel subject)
             for (var array = 0; array < signals.Length; array++)
             {
                 TensorPrimitives.Add(signals[array], muscle.EmgUv[array], signals[array]);
-                SignalBuffers.Give(muscle.EmgUv[array]);
+                SignalBuffers.Emg.Give(muscle.EmgUv[array]);
             }
         }
 
         if (before.Step < _measuringSteps)
         {
             var measured = before with { Step = before.Step + 1, CleanEnergy = Accumulate(before.CleanEnergy, signals) };
-            Array.ForEach(signals, SignalBuffers.Give);
+            Array.ForEach(signals, SignalBuffers.Emg.Give);
             return (null, measured);
         }
 

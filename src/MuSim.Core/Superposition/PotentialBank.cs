@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MuSim.Core.Numerics;
@@ -11,18 +12,23 @@ internal readonly record struct Discharge(int Potential, int Row, float Weight);
 /// <remarks>
 /// The output is made a tile at a time: every potential that overlaps the tile is added in registers, and the tile is stored once.
 /// A tile of zeros between potentials lets a tile overhang either end.
+/// A large bank takes several passes over the output, each with the potentials that fit in cache.
 /// </remarks>
 internal sealed class PotentialBank
 {
     private const int TileVectors = 8, LargestTile = TileVectors * Kernel.Width;
 
+    /// <summary>Floats of potentials in one pass: 384 kB, which stay in the second-level cache. It is fixed, since it orders the sum.</summary>
+    private const int PassFloats = 96 << 10, FewestPerPass = 16;
+
     private readonly float[] _values;
-    private readonly int _count, _size, _channels, _stride, _first;
+    private readonly int _count, _size, _channels, _stride, _first, _perPass;
 
     public PotentialBank(int count, int length, int channels)
     {
         (_count, _size, _channels) = (count, length * channels, channels);
         _stride = Kernel.Pad(_size) + LargestTile;
+        _perPass = Math.Max(FewestPerPass, PassFloats / _stride);
 
         // Pinned and aligned to a cache line: a load that straddles two lines costs double.
         _values = GC.AllocateArray<float>((count * _stride) + LargestTile + Kernel.Width, pinned: true);
@@ -33,29 +39,52 @@ internal sealed class PotentialBank
     public Span<float> this[int potential] => _values.AsSpan(_first + (potential * _stride), _size);
 
     /// <summary>Writes the sum of the discharges, which come in order of row, from a given row on.</summary>
+    [MethodImpl(Kernel.Hot)]
     public void Sum(ReadOnlySpan<Discharge> discharges, int firstRow, Span<float> output)
     {
-        var terms = new Term[discharges.Length];
-        for (var i = 0; i < terms.Length; i++)
+        // A counting sort by pass, which keeps the order of rows within each.
+        var (ends, reach, count) = (new int[(_count / _perPass) + 2], _size / _channels, 0);
+        while (discharges is [var first, ..] && first.Row + reach <= firstRow)
         {
-            var (potential, row, weight) = discharges[i];
-            var start = (row - firstRow) * _channels;
-            Kernel.Require((uint)potential < _count && (i == 0 || start >= terms[i - 1].Start));
-            terms[i] = new Term(start, _first + (potential * _stride) - start, weight);
+            discharges = discharges[1..];
         }
 
-        if (Kernel.IsWide)
+        foreach (var discharge in discharges)
         {
-            Sum<WideLanes>(terms, output);
+            Kernel.Require((uint)discharge.Potential < _count && (count == 0 || discharge.Row >= discharges[count - 1].Row));
+            ends[(discharge.Potential / _perPass) + 1]++;
+            count++;
         }
-        else
+
+        for (var pass = 1; pass < ends.Length; pass++)
         {
-            Sum<NativeLanes>(terms, output);
+            ends[pass] += ends[pass - 1];
         }
+
+        var terms = ArrayPool<Term>.Shared.Rent(count);
+        foreach (var (potential, row, weight) in discharges)
+        {
+            var start = (row - firstRow) * _channels;
+            terms[ends[potential / _perPass]++] = new Term(start, _first + (potential * _stride) - start, weight);
+        }
+
+        for (int pass = 0, from = 0; pass == 0 || from < count; from = ends[pass++])
+        {
+            if (Kernel.IsWide)
+            {
+                Sum<WideLanes>(terms.AsSpan(from..ends[pass]), output, isFirst: pass == 0);
+            }
+            else
+            {
+                Sum<NativeLanes>(terms.AsSpan(from..ends[pass]), output, isFirst: pass == 0);
+            }
+        }
+
+        ArrayPool<Term>.Shared.Return(terms);
     }
 
     [MethodImpl(Kernel.Hot)]
-    private void Sum<T>(ReadOnlySpan<Term> terms, Span<float> output)
+    private void Sum<T>(ReadOnlySpan<Term> terms, Span<float> output, bool isFirst)
         where T : struct, ILanes<T>
     {
         Span<float> last = stackalloc float[LargestTile];
@@ -73,7 +102,25 @@ internal sealed class PotentialBank
                 from++;
             }
 
+            if (from == to && !isFirst)
+            {
+                continue;
+            }
+
+            var isWhole = at + tile <= output.Length;
+            ref var target = ref isWhole ? ref output[at] : ref last[0];
             T s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+            if (!isFirst)
+            {
+                if (!isWhole)
+                {
+                    output[at..].CopyTo(last);
+                }
+
+                (s0, s1, s2, s3) = (T.Load(ref target, 0), T.Load(ref target, T.Count), T.Load(ref target, 2 * T.Count), T.Load(ref target, 3 * T.Count));
+                (s4, s5, s6, s7) = (T.Load(ref target, 4 * T.Count), T.Load(ref target, 5 * T.Count), T.Load(ref target, 6 * T.Count), T.Load(ref target, 7 * T.Count));
+            }
+
             ref var values = ref MemoryMarshal.GetArrayDataReference(_values);
             foreach (ref readonly var term in terms[from..to])
             {
@@ -89,8 +136,6 @@ internal sealed class PotentialBank
                 s7 = T.Fma(weight, T.Load(ref source, 7 * T.Count), s7);
             }
 
-            var isWhole = at + tile <= output.Length;
-            ref var target = ref isWhole ? ref output[at] : ref last[0];
             s0.Store(ref target, 0);
             s1.Store(ref target, T.Count);
             s2.Store(ref target, 2 * T.Count);

@@ -1,22 +1,27 @@
 namespace MuSim.Core.Superposition;
 
-/// <summary>Reuses EMG blocks, which are large enough for each new one to hasten a full garbage collection.</summary>
+/// <summary>Reuses blocks of EMG and of unit force, which would otherwise be most of what the garbage collector has to do.</summary>
 /// <remarks>ArrayPool will not do: a block that crosses silos is sent whole, so its length has to be exact.</remarks>
-internal static class SignalBuffers
+internal sealed class SignalBuffers(int mostKept)
 {
-    private const int MostKept = 16, SmallestKept = 16_384;
-    private static readonly List<float[]> Kept = [];
+    private readonly List<float[]> _kept = [];
+    private readonly Lock _gate = new();
+
+    public static SignalBuffers Emg { get; } = new(16);
+
+    public static SignalBuffers UnitForce { get; } = new(4096);
 
     /// <summary>The contents are undefined.</summary>
-    public static float[] Take(int length)
+    public float[] Take(int length)
     {
-        lock (Kept)
+        lock (_gate)
         {
-            for (var i = Kept.Count - 1; i >= 0; i--)
+            // Only the newest few are looked at: they are the ones still in the processor's cache.
+            for (var i = _kept.Count - 1; i >= Math.Max(0, _kept.Count - 16); i--)
             {
-                if (Kept[i] is var buffer && buffer.Length == length)
+                if (_kept[i] is var buffer && buffer.Length == length)
                 {
-                    Kept.RemoveAt(i);
+                    _kept.RemoveAt(i);
                     return buffer;
                 }
             }
@@ -26,17 +31,16 @@ internal static class SignalBuffers
     }
 
     /// <summary>Only the buffer's last holder may give it back.</summary>
-    public static void Give(float[] buffer)
+    public void Give(float[] buffer)
     {
-        if (buffer.Length < SmallestKept)
+        lock (_gate)
         {
-            return;
-        }
+            if (_kept.Count == mostKept)
+            {
+                _kept.RemoveRange(0, mostKept / 2);
+            }
 
-        lock (Kept)
-        {
-            Kept.Add(buffer);
-            Kept.RemoveRange(0, Math.Max(0, Kept.Count - MostKept));
+            _kept.Add(buffer);
         }
     }
 }

@@ -77,7 +77,7 @@ internal sealed class MuscleGrain(
             }
             else
             {
-                Array.ForEach((await AdvanceAsync(model, roster, _sum, _state, request.LargestSum)).EmgUv, SignalBuffers.Give);
+                Array.ForEach((await AdvanceAsync(model, roster, _sum, _state, request.LargestSum)).EmgUv, SignalBuffers.Emg.Give);
             }
         }
 

@@ -28,7 +28,7 @@ internal sealed class PartWriter(IRunStore store, string run, SubjectModel subje
         if ((block.Index + 1) % BlocksPerPart == 0 || block.Index + 1 == subject.Timeline.Blocks)
         {
             await store.WriteAsync(run, subject, $"blocks-{block.Index / BlocksPerPart * BlocksPerPart:D8}", _slabs);
-            _buffers.ForEach(SignalBuffers.Give);
+            _buffers.ForEach(SignalBuffers.Emg.Give);
             _slabs.Clear();
             _buffers.Clear();
         }

@@ -19,11 +19,11 @@ public class KernelTests
             Gen.Const((channels, length, rows)), Small.Array[3 * channels * length], Gen.Select(Gen.Int[0, 2], Gen.Int[-50, 120], Small).Array[0, 40]));
         foreach (var ((channels, length, rows), values, spikes) in Seeded.Cases(cases, 200))
         {
-            var (bank, size) = (new PotentialBank(3, length, channels), channels * length);
+            var (bank, size) = (new PotentialBank(3000, length, channels), channels * length);
             var (want, got) = (new float[rows * channels], Enumerable.Repeat(float.NaN, rows * channels).ToArray());
             for (var unit = 0; unit < 3; unit++)
             {
-                values.AsSpan(unit * size, size).CopyTo(bank[unit]);
+                values.AsSpan(unit * size, size).CopyTo(bank[1400 * unit]);
             }
 
             foreach (var (unit, row, weight) in spikes)
@@ -34,7 +34,7 @@ public class KernelTests
                 }
             }
 
-            bank.Sum([.. spikes.OrderBy(spike => spike.Item2).Select(spike => new Discharge(spike.Item1, spike.Item2, spike.Item3))], 5, got);
+            bank.Sum([.. spikes.OrderBy(spike => spike.Item2).Select(spike => new Discharge(1400 * spike.Item1, spike.Item2, spike.Item3))], 5, got);
             Assert.Equal(want, got);
         }
     }
