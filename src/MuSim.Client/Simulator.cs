@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using MuSim.Core.Scenarios;
+using MuSim.Core.Simulation;
 using MuSim.Formats.Results;
 using MuSim.Formats.Scenarios;
 using MuSim.Grains.Runs;
@@ -60,6 +61,8 @@ public static class Simulator
 
     private static async Task<RunStatus> SimulateAsync(Scenario scenario, ResultFolder results, RunOptions options, CancellationToken cancellation)
     {
+        // Starting a silo keeps one core busy, so another builds the first lead-field tables. The units find them in the cache, or meet the same error.
+        Task.Run(() => new SubjectModel(scenario, 1).Muscles[0].Conductors(largestSum: 1), cancellation).Ignore();
         var silo = await EmbeddedSilo.StartAsync(new FolderRunStore(scenario, results), options.ConfigureSilo, cancellation).ConfigureAwait(false);
         await using (silo.ConfigureAwait(false))
         {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MuSim.Core.Numerics;
 using MuSim.Core.Recruitment;
 
@@ -52,6 +53,7 @@ internal sealed class Territories
         return listed.Max(fiber => double.Hypot(fiber.XMm - x, fiber.DepthMm - depth));
     }
 
+    [MethodImpl(Kernel.Hot)]
     public Fiber[] Fibers(int unit)
     {
         var diameterUm = Fiber.DiameterFor(_pool.Units[unit].VelocityMPerS);
@@ -97,6 +99,7 @@ internal sealed class Territories
     /// Moves in a straight line and reflects off the muscle's border. Reflection keeps an even density even,
     /// where dropping the fibres that fall outside would thin the rim and moving them onto it would crowd it.
     /// </summary>
+    [MethodImpl(Kernel.Hot)]
     private (double U, double V) Travel((double U, double V) from, double angle, double distanceMm)
     {
         const int mostReflections = 1000;

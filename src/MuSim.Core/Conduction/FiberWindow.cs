@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using MuSim.Core.Anatomy;
 using MuSim.Core.Numerics;
 
@@ -26,6 +27,7 @@ internal static class FiberWindow
     public static int Length(double reachMm, double stepMm) => Kernel.Pad((int)(reachMm / stepMm) + Taps + 1);
 
     /// <summary>Writes the weights of both halves of a fibre, times a factor and the square of its radius.</summary>
+    [MethodImpl(Kernel.Inline)]
     public static void Fill(in Fiber fiber, double stepsPerMm, double factor, Span<float> upper, Span<float> lower)
     {
         var scale = (float)(factor * fiber.RadiusMm * fiber.RadiusMm);
@@ -39,18 +41,21 @@ internal static class FiberWindow
     {
         var whole = (int)steps;
         ReadOnlySpan<float> end = Edges.AsSpan((int)(((steps - whole) * Phases) + 0.5) * Taps, Taps), start = Edges.AsSpan(0, Taps);
-        weights[..(whole + 1)].Fill(scale);
-        weights[(whole + 1 + Taps)..].Clear();
-        var atEnd = weights.Slice(whole + 1, Taps);
-        for (var i = 0; i < Taps; i++)
+        var (inside, width) = (Vector128.Create(scale), Vector128<float>.Count);
+        for (var i = 0; i < weights.Length; i += width)
         {
-            atEnd[i] = scale * end[i];
+            (i <= whole ? inside : default).CopyTo(weights[i..]);
+        }
+
+        for (var i = 0; i < Taps; i += width)
+        {
+            (inside * Vector128.Create(end[i..])).CopyTo(weights[(whole + 1 + i)..]);
         }
 
         weights[0] -= scale;
-        for (var i = 0; i < Taps; i++)
+        for (var i = 0; i < Taps; i += width)
         {
-            weights[i + 1] -= scale * start[i];
+            (Vector128.Create<float>(weights[(i + 1)..]) - (inside * Vector128.Create(start[i..]))).CopyTo(weights[(i + 1)..]);
         }
     }
 

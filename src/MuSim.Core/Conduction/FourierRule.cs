@@ -1,5 +1,7 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Integration;
+using MuSim.Core.Numerics;
 
 namespace MuSim.Core.Conduction;
 
@@ -31,6 +33,7 @@ internal sealed class FourierRule
     public double[] Nodes { get; }
 
     /// <summary>The weight of each node: the real part goes with cos(kx), the imaginary with sin(kx).</summary>
+    [MethodImpl(Kernel.Hot)]
     public Complex[] Weights(double x)
     {
         var weights = new Complex[Nodes.Length];
@@ -74,6 +77,7 @@ internal sealed class FourierRule
     }
 
     /// <summary>All orders at once, by the recurrence in whichever direction is stable.</summary>
+    [MethodImpl(Kernel.Hot)]
     private static void SphericalBessel(double x, Span<double> values)
     {
         if (x < 1e-12)
@@ -100,6 +104,7 @@ internal sealed class FourierRule
         }
     }
 
+    [MethodImpl(Kernel.Hot)]
     private static double Series(int order, double x)
     {
         var term = 1.0;

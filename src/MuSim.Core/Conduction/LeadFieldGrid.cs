@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using MuSim.Core.Anatomy;
+using MuSim.Core.Numerics;
 
 namespace MuSim.Core.Conduction;
 
@@ -14,6 +16,11 @@ internal sealed record LeadFieldGrid(Tissue Tissue, double DiscRadiusMm, Interva
     /// <summary>A field that has decayed by this many e-folds in k is cut off.</summary>
     private const double Decay = 24;
 
+    private readonly double _acrossScale = Tissue.CoverMm + Depth.Min;
+
+    /// <summary>The field's nearest singularity lies this far above the muscle.</summary>
+    private readonly double _depthOrigin = Tissue.CoverMm / Math.Sqrt(Math.Max(1, Tissue.ConductivitySPerM.Anisotropy));
+
     /// <summary>Samples in a row, which runs from z = −HalfRow × StepMm.</summary>
     public int RowLength => 2 * HalfRow;
 
@@ -23,16 +30,11 @@ internal sealed record LeadFieldGrid(Tissue Tissue, double DiscRadiusMm, Interva
 
     public long Bytes => 4L * RowLength * XNodes * DepthNodes;
 
-    public double HighestKx => Decay / AcrossScale;
+    public double HighestKx => Decay / _acrossScale;
 
     public double HighestKz => Decay / AlongScale(Tissue, Depth.Min);
 
-    private double AcrossScale => Tissue.CoverMm + Depth.Min;
-
-    /// <summary>The field's nearest singularity lies this far above the muscle.</summary>
-    private double DepthOrigin => Tissue.CoverMm / Math.Sqrt(Math.Max(1, Tissue.ConductivitySPerM.Anisotropy));
-
-    private double DepthSpan => Math.Log((Depth.Max + DepthOrigin) / (Depth.Min + DepthOrigin));
+    private double DepthSpan => Math.Log((Depth.Max + _depthOrigin) / (Depth.Min + _depthOrigin));
 
     /// <summary>On a cylinder the last node lies on the deepest fibre: beyond it there may be bone, where the field has a kink.</summary>
     public double DepthStep => Tissue.Model == TissueModel.Cylinder ? Math.Max(1e-5, DepthSpan / (DepthNodes - 1)) : LogStep;
@@ -41,15 +43,17 @@ internal sealed record LeadFieldGrid(Tissue Tissue, double DiscRadiusMm, Interva
     public static double AlongScale(Tissue tissue, double depthMm) => tissue.CoverMm + (depthMm * Math.Sqrt(tissue.ConductivitySPerM.Anisotropy));
 
     /// <summary>Node 0 mirrors node 2 about x = 0, so the stencil stays centred there.</summary>
-    public double X(int node) => Math.Abs(AcrossScale * Math.Sinh((node - 1) * LogStep));
+    public double X(int node) => Math.Abs(_acrossScale * Math.Sinh((node - 1) * LogStep));
 
-    public double DepthOf(int node) => ((Depth.Min + DepthOrigin) * Math.Exp(node * DepthStep)) - DepthOrigin;
+    public double DepthOf(int node) => ((Depth.Min + _depthOrigin) * Math.Exp(node * DepthStep)) - _depthOrigin;
 
+    [MethodImpl(Kernel.Inline)]
     public double XPosition(double distanceMm)
     {
-        var ratio = distanceMm / AcrossScale;
+        var ratio = distanceMm / _acrossScale;
         return 1 + (Math.Log(ratio + Math.Sqrt((ratio * ratio) + 1)) / LogStep);
     }
 
-    public double DepthPosition(double depthMm) => Math.Log((depthMm + DepthOrigin) / (Depth.Min + DepthOrigin)) / DepthStep;
+    [MethodImpl(Kernel.Inline)]
+    public double DepthPosition(double depthMm) => Math.Log((depthMm + _depthOrigin) / (Depth.Min + _depthOrigin)) / DepthStep;
 }

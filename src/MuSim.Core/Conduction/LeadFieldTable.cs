@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MuSim.Core.Numerics;
 
 namespace MuSim.Core.Conduction;
@@ -5,11 +6,12 @@ namespace MuSim.Core.Conduction;
 /// <summary>h′, the slope along z of the potential that a unit point current causes at a surface electrode, by depth, x and z.</summary>
 internal static class LeadFieldTable
 {
-    private static readonly BoundedCache<LeadFieldGrid, float[]> Tables = new(16L << 20);
+    private static readonly BoundedCache<LeadFieldGrid, AlignedFloats> Tables = new(16L << 20);
 
-    public static float[] Get(LeadFieldGrid grid) => Tables.Get(grid, grid.Bytes, Build);
+    public static AlignedFloats Get(LeadFieldGrid grid) => Tables.Get(grid, grid.Bytes, Build);
 
-    private static float[] Build(LeadFieldGrid grid)
+    [MethodImpl(Kernel.Hot)]
+    private static AlignedFloats Build(LeadFieldGrid grid)
     {
         var along = new FourierRule(grid.HighestKz, grid.DiscRadiusMm);
         var kz = along.Nodes;
@@ -24,7 +26,8 @@ internal static class LeadFieldTable
             }
         }
 
-        var table = new float[grid.Bytes / sizeof(float)];
+        var values = new AlignedFloats((int)(grid.Bytes / sizeof(float)));
+        var table = values.Span;
         var half = new double[grid.HalfRow];
         for (var row = 0; row < spectra.Length / kz.Length; row++)
         {
@@ -37,6 +40,6 @@ internal static class LeadFieldTable
             }
         }
 
-        return table;
+        return values;
     }
 }

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using MuSim.Core.Numerics;
 
@@ -8,6 +8,7 @@ namespace MuSim.Core.Conduction;
 internal static class PlanarField
 {
     /// <summary>The integral of H cos(kx·x) over kx, by depth node, x node and kz.</summary>
+    [MethodImpl(Kernel.Hot)]
     public static double[] Spectra(LeadFieldGrid grid, double[] kz)
     {
         var across = new FourierRule(grid.HighestKx, grid.DiscRadiusMm);
@@ -27,11 +28,13 @@ internal static class PlanarField
         var spectra = new double[grid.DepthNodes * cosines.Length * kz.Length];
         for (var depth = 0; depth < grid.DepthNodes; depth++)
         {
-            // The floor keeps products clear of subnormal numbers, which are slow.
-            TensorPrimitives.Multiply(decay, -grid.DepthOf(depth), field);
-            TensorPrimitives.Max(field, -200, field);
-            TensorPrimitives.Exp(field, field);
-            TensorPrimitives.Multiply(field, atTop, field);
+            var depthMm = grid.DepthOf(depth);
+            for (var i = 0; i < count; i++)
+            {
+                // The floor keeps products clear of subnormal numbers, which are slow.
+                field[i] = atTop[i] * Math.Exp(Math.Max(-200, -depthMm * decay[i]));
+            }
+
             for (var x = 0; x < cosines.Length; x++)
             {
                 MatrixProduct.AddRow(cosines[x], field, spectra.AsSpan(((depth * cosines.Length) + x) * kz.Length, kz.Length));
@@ -45,6 +48,7 @@ internal static class PlanarField
     public static double Disc(double k, double radiusMm) => radiusMm == 0 ? 1 : 2 * SpecialFunctions.BesselJ(1, k * radiusMm) / (k * radiusMm);
 
     /// <summary>ka, and H for a source at the top of the muscle. At depth y, H is smaller by exp(−ka·y).</summary>
+    [MethodImpl(Kernel.Hot)]
     private static (double Ka, double H) Layers(Tissue tissue, double discRadiusMm, double kx, double kz)
     {
         var sigma = tissue.ConductivitySPerM;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MuSim.Core.Numerics;
 
 namespace MuSim.Core.Conduction;
@@ -50,6 +51,7 @@ internal sealed class PotentialWindow
     /// <param name="spectra">The transfer function at each bin.</param>
     /// <param name="velocityMPerS">The wave's velocity.</param>
     /// <param name="delay">A delay, in samples.</param>
+    [MethodImpl(Kernel.Hot)]
     public float[] Synthesize(float[] spectra, double velocityMPerS, double delay)
     {
         var (stride, k) = (SpectrumLength, Wavenumber(velocityMPerS));

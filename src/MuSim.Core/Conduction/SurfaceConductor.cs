@@ -19,7 +19,7 @@ internal sealed class SurfaceConductor : IConductor
 
     private readonly Montage _montage;
     private readonly LeadFieldGrid _grid;
-    private readonly float[] _table;
+    private readonly AlignedFloats _table;
 
     /// <summary>Electrodes with the same x, which share a row of the table.</summary>
     private readonly (double X, Interval Z, int[] Electrodes)[] _columns;
@@ -47,19 +47,11 @@ internal sealed class SurfaceConductor : IConductor
     public UnitTransfer Transfer(ReadOnlySpan<Fiber> fibers)
     {
         var length = FiberWindow.Length(Fiber.LongestReach(fibers), _grid.StepMm);
-        var sums = new float[_montage.Electrodes.Length * length];
-        if (Kernel.IsWide)
-        {
-            Sum<WideLanes>(fibers, length, sums);
-        }
-        else
-        {
-            Sum<NativeLanes>(fibers, length, sums);
-        }
-
+        var sums = Kernel.IsWide ? Sum<WideLanes>(fibers, length) : Sum<NativeLanes>(fibers, length);
         return new FiberTransfer(_montage.Channels, [new TravelSum(_grid.StepMm, _montage.Combine(sums))]);
     }
 
+    [MethodImpl(Kernel.Hot)]
     private static float[] BuildShifts()
     {
         var shifts = new float[(Phases + 1) * Taps];
@@ -112,12 +104,13 @@ internal sealed class SurfaceConductor : IConductor
     }
 
     [MethodImpl(Kernel.Hot)]
-    private void Sum<T>(ReadOnlySpan<Fiber> fibers, int length, float[] sums)
+    private float[] Sum<T>(ReadOnlySpan<Fiber> fibers, int length)
         where T : struct, ILanes<T>
     {
         var (rowLength, xNodes, depthNodes, perMm) = (_grid.RowLength, _grid.XNodes, _grid.DepthNodes, 1 / _grid.StepMm);
         var (origin, electrodes, section) = (_grid.HalfRow - FiberWindow.Lead, _montage.Electrodes, new CrossSection(_grid.Tissue));
-        float[] upper = new float[length], lower = new float[length], row = new float[rowLength];
+        Span<float> upper = new AlignedFloats(length).Span, lower = new AlignedFloats(length).Span, row = new AlignedFloats(rowLength).Span;
+        Span<float> sums = new AlignedFloats(electrodes.Length * length).Span, table = _table.Span;
         Span<float> byX = stackalloc float[4], byDepth = stackalloc float[4];
         foreach (ref readonly var fiber in fibers)
         {
@@ -128,8 +121,8 @@ internal sealed class SurfaceConductor : IConductor
                 var xNode = Interpolation.Cubic(_grid.XPosition(section.Across(fiber.X - column.X)), xNodes, byX);
                 var farthest = (int)(Math.Max(column.Z.Max - fiber.EndplateZ, fiber.EndplateZ - column.Z.Min) * perMm) + 1;
                 var from = (origin - farthest - (Taps / 2)) & -Kernel.Width;
-                var needed = row.AsSpan(from, Kernel.Pad(origin + farthest + length + (Taps / 2)) - from);
-                InterpolateRow<T>(ref _table[(((depthNode * xNodes) + xNode) * rowLength) + from], rowLength, xNodes * rowLength, byX, byDepth, needed);
+                var needed = row.Slice(from, Kernel.Pad(origin + farthest + length + (Taps / 2)) - from);
+                InterpolateRow<T>(ref table[(((depthNode * xNodes) + xNode) * rowLength) + from], rowLength, xNodes * rowLength, byX, byDepth, needed);
                 foreach (var electrode in column.Electrodes)
                 {
                     var d = (fiber.EndplateZ - electrodes[electrode].Z) * perMm;
@@ -139,5 +132,7 @@ internal sealed class SurfaceConductor : IConductor
                 }
             }
         }
+
+        return sums.ToArray();
     }
 }

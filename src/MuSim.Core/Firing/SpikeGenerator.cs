@@ -44,41 +44,51 @@ internal sealed class SpikeGenerator(FiringOptions options, double samplingRateH
     private void Fire<T>(ref FiringState state, long start, ReadOnlySpan<float> ratesHz, ReadOnlySpan<float> excitation, float before, List<double> spikes)
         where T : struct, ILanes<T>
     {
-        var perSample = 1 / samplingRateHz;
-        for (var chunk = 0; chunk < ratesHz.Length; chunk += T.Count)
+        // The interval's remainder stays in a register between the samples on which something happens.
+        var (perSample, remaining, isRecruited) = (1 / samplingRateHz, state.Remaining, state.IsRecruited);
+        for (var n = 0; n < ratesHz.Length; n++)
         {
             // Most stretches hold neither a discharge nor a change of recruitment, and pass in one step.
-            if (chunk + T.Count <= ratesHz.Length)
+            for (; n + T.Count <= ratesHz.Length; n += T.Count)
             {
-                var rates = T.Load(ref Kernel.First(ratesHz), chunk);
+                var rates = T.Load(ref Kernel.First(ratesHz), n);
                 var sum = T.Sum(rates) * perSample;
-                if (state.IsRecruited ? sum < state.Remaining && !T.AnyZero(rates) : sum == 0)
+                if (isRecruited ? sum >= remaining || T.AnyZero(rates) : sum != 0)
                 {
-                    state.Remaining -= sum;
-                    continue;
+                    break;
                 }
+
+                remaining -= sum;
             }
 
-            for (int n = chunk, end = Math.Min(chunk + T.Count, ratesHz.Length); n < end; n++)
+            var advance = 0.0;
+            for (; n < ratesHz.Length; n++)
             {
-                var advance = ratesHz[n] * perSample;
-                if (advance == 0)
+                advance = ratesHz[n] * perSample;
+                if (isRecruited ? advance >= remaining || advance == 0 : advance != 0)
                 {
-                    state.SilentSince = state.IsRecruited ? start + n : state.SilentSince;
-                    state.IsRecruited = false;
+                    break;
                 }
-                else if (state.IsRecruited && advance < state.Remaining)
-                {
-                    state.Remaining -= advance;
-                }
-                else
-                {
-                    Sample(ref state, start + n, advance, n > 0 ? excitation[n - 1] : before, excitation[n], spikes);
-                }
+
+                remaining -= advance;
+            }
+
+            if (n < ratesHz.Length && advance == 0)
+            {
+                (state.SilentSince, state.IsRecruited, isRecruited) = (start + n, false, false);
+            }
+            else if (n < ratesHz.Length)
+            {
+                state.Remaining = remaining;
+                Sample(ref state, start + n, advance, n > 0 ? excitation[n - 1] : before, excitation[n], spikes);
+                (remaining, isRecruited) = (state.Remaining, true);
             }
         }
+
+        state.Remaining = remaining;
     }
 
+    [MethodImpl(Kernel.Hot)]
     private void Sample(ref FiringState state, long sample, double advance, float previous, float excitation, List<double> spikes)
     {
         double position = sample - 0.5, end = sample + 0.4999;
@@ -118,6 +128,7 @@ internal sealed class SpikeGenerator(FiringOptions options, double samplingRateH
         sample == 0 || thresholds.Below == thresholds.Own || thresholds.Above == thresholds.Own
         || (excitation - previous > _step && (excitation > thresholds.Above || previous <= thresholds.Below));
 
+    [MethodImpl(Kernel.Hot)]
     private double NextInterval(ref FiringState state)
     {
         double z;

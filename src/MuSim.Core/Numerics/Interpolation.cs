@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
 namespace MuSim.Core.Numerics;
@@ -5,6 +6,7 @@ namespace MuSim.Core.Numerics;
 internal static class Interpolation
 {
     /// <summary>The weight of each node in the polynomial through all of them, evaluated at x.</summary>
+    [MethodImpl(Kernel.Hot)]
     public static void Lagrange(ReadOnlySpan<double> nodes, double x, Span<float> weights)
     {
         for (var i = 0; i < nodes.Length; i++)
@@ -29,6 +31,7 @@ internal static class Interpolation
     }
 
     /// <summary>Cubic weights on four of <paramref name="count"/> evenly spaced nodes; returns the first node's index.</summary>
+    [MethodImpl(Kernel.Inline)]
     public static int Cubic(double position, int count, Span<float> weights)
     {
         var first = Math.Clamp((int)position - 1, 0, count - 4);

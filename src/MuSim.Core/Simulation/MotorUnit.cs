@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using MuSim.Core.Conduction;
 using MuSim.Core.Driving;
 using MuSim.Core.Fatigue;
@@ -28,6 +29,12 @@ internal sealed record UnitBlock([property: Id(0)] UnitState State, [property: I
 /// <summary>One motor unit, built from its muscle's description and its index. Each method is a pure function of its arguments.</summary>
 internal sealed class MotorUnit(MuscleModel muscle, int index)
 {
+    private const int MostOnStack = 256;
+
+    /// <summary>Gathers a block's discharges before their number is known.</summary>
+    [ThreadStatic]
+    private static List<double>? _gathered;
+
     private readonly UnitProperties _own = muscle.Pool.Units[index];
     private readonly Timeline _timeline = muscle.Subject.Timeline;
     private SpikeGenerator? _generator;
@@ -59,6 +66,7 @@ internal sealed class MotorUnit(MuscleModel muscle, int index)
         return Array.ConvertAll(transfers, transfer => transfer.Potentials(muscle.Window, velocity, muscle.Subject.Delays));
     }
 
+    [MethodImpl(Kernel.Hot)]
     public UnitBlock Step(UnitState state, Excitation excitation)
     {
         var (start, length) = (_timeline.Start(excitation.Block), _timeline.Length(excitation.Block));
@@ -70,7 +78,7 @@ internal sealed class MotorUnit(MuscleModel muscle, int index)
         }
 
         var samplesPerMs = _timeline.RateHz / 1000 * state.Fatigue.Slowing;
-        var onsets = new TwitchOnset[spikes.Length];
+        var onsets = spikes.Length <= MostOnStack ? stackalloc TwitchOnset[spikes.Length] : new TwitchOnset[spikes.Length];
         var previous = state.Firing.Spikes > 0 ? state.Firing.LastSpike : double.NegativeInfinity;
         for (var i = 0; i < spikes.Length; previous = spikes[i++])
         {
@@ -102,7 +110,8 @@ internal sealed class MotorUnit(MuscleModel muscle, int index)
             fatigue = fatigue.Through(_own, rates.AsSpan(n, Math.Min(step, length - n)), _timeline.RateHz);
         }
 
-        var spikes = new List<double>(64);
+        var spikes = _gathered ??= [];
+        spikes.Clear();
         _generator.Fire(ref firing, start, rates.AsSpan(0, length), received, excitation.Before, spikes);
         ArrayPool<float>.Shared.Return(rates);
         return [.. spikes];

@@ -1,5 +1,7 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using MuSim.Core.Driving;
+using MuSim.Core.Numerics;
 using MuSim.Core.Superposition;
 
 namespace MuSim.Core.Simulation;
@@ -65,6 +67,7 @@ internal sealed class PoolBlock
     }
 
     /// <summary>All discharges, by sample and then by unit. Positions are in samples and not rounded.</summary>
+    [MethodImpl(Kernel.Hot)]
     public (int[] Units, double[] Positions) SortedSpikes()
     {
         var next = new int[_length + 1];

@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using MuSim.Core.Numerics;
 
 namespace MuSim.Core.Superposition;
@@ -21,22 +20,19 @@ internal sealed class PotentialBank
     /// <summary>Floats of potentials in one pass: 384 kB, which stay in the second-level cache. It is fixed, since it orders the sum.</summary>
     private const int PassFloats = 96 << 10, FewestPerPass = 16;
 
-    private readonly float[] _values;
-    private readonly int _count, _size, _channels, _stride, _first, _perPass;
+    private readonly AlignedFloats _values;
+    private readonly int _count, _size, _channels, _stride, _perPass;
 
     public PotentialBank(int count, int length, int channels)
     {
         (_count, _size, _channels) = (count, length * channels, channels);
         _stride = Kernel.Pad(_size) + LargestTile;
         _perPass = Math.Max(FewestPerPass, PassFloats / _stride);
-
-        // Pinned and aligned to a cache line: a load that straddles two lines costs double.
-        _values = GC.AllocateArray<float>((count * _stride) + LargestTile + Kernel.Width, pinned: true);
-        _first = LargestTile + (int)((-Marshal.UnsafeAddrOfPinnedArrayElement(_values, 0) & 63) / sizeof(float));
+        _values = new AlignedFloats((count * _stride) + LargestTile);
     }
 
     /// <summary>A potential, as samples by channels.</summary>
-    public Span<float> this[int potential] => _values.AsSpan(_first + (potential * _stride), _size);
+    public Span<float> this[int potential] => _values.Span.Slice(LargestTile + (potential * _stride), _size);
 
     /// <summary>Writes the sum of the discharges, which come in order of row, from a given row on.</summary>
     [MethodImpl(Kernel.Hot)]
@@ -65,7 +61,7 @@ internal sealed class PotentialBank
         foreach (var (potential, row, weight) in discharges)
         {
             var start = (row - firstRow) * _channels;
-            terms[ends[potential / _perPass]++] = new Term(start, _first + (potential * _stride) - start, weight);
+            terms[ends[potential / _perPass]++] = new Term(start, LargestTile + (potential * _stride) - start, weight);
         }
 
         for (int pass = 0, from = 0; pass == 0 || from < count; from = ends[pass++])
@@ -88,6 +84,7 @@ internal sealed class PotentialBank
         where T : struct, ILanes<T>
     {
         Span<float> last = stackalloc float[LargestTile];
+        ref var values = ref Kernel.First(_values.Span);
         var tile = TileVectors * T.Count;
         int from = 0, to = 0;
         for (var at = 0; at < output.Length; at += tile)
@@ -121,7 +118,6 @@ internal sealed class PotentialBank
                 (s4, s5, s6, s7) = (T.Load(ref target, 4 * T.Count), T.Load(ref target, 5 * T.Count), T.Load(ref target, 6 * T.Count), T.Load(ref target, 7 * T.Count));
             }
 
-            ref var values = ref MemoryMarshal.GetArrayDataReference(_values);
             foreach (ref readonly var term in terms[from..to])
             {
                 ref var source = ref Unsafe.Add(ref values, term.Offset + at);

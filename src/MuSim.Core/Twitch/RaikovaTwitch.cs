@@ -1,18 +1,23 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
+using MuSim.Core.Numerics;
+using MuSim.Core.Superposition;
 
 namespace MuSim.Core.Twitch;
 
-/// <summary>f(t) = P (t/T)^m exp(−k (t − T)), with m = kT (Raikova and Aladjov 2002). It is sampled once and added in at each discharge.</summary>
+/// <summary>f(t) = P (t/T)^m exp(−k (t − T)), with m = kT (Raikova and Aladjov 2002). It is sampled once and superposed like a potential of one channel.</summary>
 internal sealed class RaikovaTwitch : TwitchTrain
 {
     /// <summary>The shape ends where it falls under this share of its peak, the resolution of a float.</summary>
     private const double End = 1e-7;
 
-    private readonly float[] _shape;
+    private const int MostOnStack = 256;
+
+    private readonly PotentialBank _shape;
 
     /// <param name="contraction">T, in samples.</param>
     /// <param name="halfRelaxation">The time from the peak to half of it, in samples.</param>
+    [MethodImpl(Kernel.Hot)]
     public RaikovaTwitch(double contraction, double halfRelaxation)
     {
         var m = Exponent(halfRelaxation / contraction);
@@ -22,20 +27,12 @@ internal sealed class RaikovaTwitch : TwitchTrain
             last *= 1.05;
         }
 
-        var times = new double[(int)(last * contraction) + 2];
-        var values = new double[times.Length];
-        for (var n = 0; n < times.Length; n++)
+        _shape = new PotentialBank(1, (int)(last * contraction) + 3, 1);
+        var values = _shape[0];
+        for (var n = 1; n < values.Length; n++)
         {
-            times[n] = (n + 1) / contraction;
+            values[n] = (float)Math.Exp(m * (Math.Log(n / contraction) + 1 - (n / contraction)));
         }
-
-        TensorPrimitives.Log(times, values);
-        TensorPrimitives.Subtract(values, times, values);
-        TensorPrimitives.Add(values, 1, values);
-        TensorPrimitives.Multiply(values, m, values);
-        TensorPrimitives.Exp(values, values);
-        _shape = new float[values.Length + 1];
-        TensorPrimitives.ConvertTruncating<double, float>(values, _shape.AsSpan(1));
     }
 
     /// <summary>The area under a twitch of unit height and unit contraction time.</summary>
@@ -45,20 +42,19 @@ internal sealed class RaikovaTwitch : TwitchTrain
         return Math.Exp(m + SpecialFunctions.GammaLn(m + 1) - ((m + 1) * Math.Log(m)));
     }
 
+    [MethodImpl(Kernel.Hot)]
     public override TwitchState Render(TwitchState state, long start, int length, ReadOnlySpan<TwitchOnset> onsets, Span<float> force)
     {
-        force.Clear();
         TwitchOnset[] all = [.. state.Unfinished ?? [], .. onsets];
+        var discharges = all.Length <= MostOnStack ? stackalloc Discharge[all.Length] : new Discharge[all.Length];
         var finished = 0;
-        foreach (var onset in all)
+        for (var i = 0; i < all.Length; i++)
         {
-            var shape = _shape.AsSpan((int)Math.Clamp(start - onset.Sample, 0, _shape.Length));
-            var target = force[(int)Math.Max(0, onset.Sample - start)..length];
-            var count = Math.Min(shape.Length, target.Length);
-            TensorPrimitives.MultiplyAdd(shape[..count], (float)onset.Height, target[..count], target[..count]);
-            finished += shape.Length <= target.Length ? 1 : 0;
+            discharges[i] = new Discharge(0, (int)(all[i].Sample - start), (float)all[i].Height);
+            finished += discharges[i].Row + _shape[0].Length <= length ? 1 : 0;
         }
 
+        _shape.Sum(discharges, 0, force[..length]);
         return new TwitchState(0, 0, finished == all.Length ? null : all[finished..]);
     }
 

@@ -13,7 +13,7 @@ internal sealed class SubjectFile : IDisposable
     public SubjectFile(string path)
     {
         _path = path;
-        _file = File.Exists(path) ? Guard(() => H5File.OpenRead(path)) : throw new InputException($"{path}: there is no such file.");
+        _file = File.Exists(path) ? Guard(() => H5File.Open(new BufferedStream(File.OpenRead(path), 1 << 16))) : throw new InputException($"{path}: there is no such file.");
         try
         {
             if (!Guard(() => _file.AttributeExists("format") && _file.Attribute("format").Read<string>() == ResultLayout.Format))
