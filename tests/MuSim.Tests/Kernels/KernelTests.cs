@@ -12,6 +12,16 @@ public class KernelTests
 {
     private static readonly Gen<float> Small = Gen.Int[-9, 9].Select(value => (float)value);
 
+    /// <summary>The runtime ignores a switch that it does not know, and the other widths would then go untested.</summary>
+    [Fact]
+    public void The_runtime_switches_narrow_the_kernels()
+    {
+        static bool IsOff(string set) => Environment.GetEnvironmentVariable($"DOTNET_Enable{set}") == "0";
+        var widest = IsOff("AVX2") || IsOff("HWIntrinsic") ? 4 : IsOff("AVX512") ? 8 : Kernel.Width;
+        Assert.InRange(Kernel.IsWide ? WideLanes.Count : NativeLanes.Count, 4, widest);
+        Assert.False(IsOff("HWIntrinsic") && System.Numerics.Vector.IsHardwareAccelerated);
+    }
+
     [Fact]
     public void Superposition_is_the_plain_sum()
     {
