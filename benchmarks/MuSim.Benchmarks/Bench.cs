@@ -10,13 +10,16 @@ internal sealed record Cost(double Seconds, double PeakMb, string Output = "");
 /// <summary>Times whole processes, from the repository's root, with results in a scratch folder.</summary>
 internal sealed class Bench : IDisposable
 {
-    public const int Repeats = 5;
-
     public string Scratch { get; } = Directory.CreateTempSubdirectory("musim-bench-").FullName;
 
     public string Results => Path.Combine(Scratch, "out");
 
+    /// <summary>The first subject of the last run.</summary>
+    public string Result => Path.Combine(Results, "sub-0001.h5");
+
     public static string[] Musim { get; } = ["dotnet", Path.Combine(AppContext.BaseDirectory, "musim.dll")];
+
+    public static string[] EmptySilo { get; } = ["dotnet", Path.Combine("artifacts", "bin", "EmptySilo", "release", "EmptySilo.dll")];
 
     public static string[] Self { get; } = ["dotnet", typeof(Bench).Assembly.Location];
 

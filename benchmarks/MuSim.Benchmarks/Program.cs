@@ -13,7 +13,12 @@ var sections = new Dictionary<string, Action<Bench>>
 {
     ["steady"] = WholeRuns.Steady,
     ["fibers"] = WholeRuns.Fibers,
+    ["first"] = WholeRuns.FirstResult,
+    ["raikova"] = WholeRuns.Raikova,
     ["population"] = WholeRuns.Population,
+    ["scaling"] = WholeRuns.Scaling,
+    ["kernels"] = _ => Kernels.Run(),
+    ["writing"] = Writing.Compare,
     ["cluster"] = ClusterRuns.Scaling,
     ["traffic"] = ClusterRuns.Traffic,
 };
