@@ -54,7 +54,11 @@ internal sealed class MuscleGrain(
         if (request.Home is { } home && !home.Equals(homes.Local) && homes.Silos.Contains(home))
         {
             await StoreAsync(_state?.Block == request.Block ? _state : null, request.KeptBlock);
-            await LeaveAsync();
+            await ReleaseUnitsAsync();
+
+            // Deactivating would not do: a caller that remembers this silo would activate the muscle here again.
+            homes.Aim(home);
+            MigrateOnIdle();
             return new MuscleReply(null, 0);
         }
 
@@ -93,7 +97,8 @@ internal sealed class MuscleGrain(
             await checkpoint.ClearStateAsync();
         }
 
-        await LeaveAsync();
+        await ReleaseUnitsAsync();
+        DeactivateOnIdle();
     }
 
     /// <summary>The next units to prepare: few enough to fit in memory, and not to hold up the silo's health probes.</summary>
@@ -172,12 +177,6 @@ internal sealed class MuscleGrain(
             await checkpoint.WriteStateAsync();
             Telemetry.Checkpoints.Add(1);
         }
-    }
-
-    private async Task LeaveAsync()
-    {
-        await ReleaseUnitsAsync();
-        DeactivateOnIdle();
     }
 
     /// <summary>A unit that cannot be reached is gone already, or will be collected when it has been idle for a while.</summary>

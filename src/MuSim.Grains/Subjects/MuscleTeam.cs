@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MuSim.Core.Simulation;
 using MuSim.Grains.Muscles;
 using MuSim.Grains.Placement;
@@ -7,9 +8,12 @@ namespace MuSim.Grains.Subjects;
 /// <summary>Calls all of a subject's muscles at once, each on its own silo, until each has answered in full.</summary>
 internal sealed class MuscleTeam(IMuscleGrain[] muscles, SubjectModel subject, Homes homes, CancellationToken stop)
 {
-    private static readonly TimeSpan MovingPause = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan MovingPause = TimeSpan.FromMilliseconds(50), BetweenMoves = TimeSpan.FromSeconds(2);
 
     private readonly int[] _unitsReady = new int[muscles.Length];
+
+    /// <summary>When each muscle gave its first block after it was last asked to move.</summary>
+    private readonly long[] _settled = new long[muscles.Length];
 
     /// <summary>The share of units whose potentials are known.</summary>
     public double Readiness => (double)_unitsReady.Sum() / subject.Muscles.Sum(muscle => muscle.Units);
@@ -38,19 +42,23 @@ internal sealed class MuscleTeam(IMuscleGrain[] muscles, SubjectModel subject, H
         }
     }
 
+    /// <summary>A move that fails is tried again only after some work, so it cannot hold the run up.</summary>
     private async Task<MuscleReply> StepAsync(int muscle, MuscleRequest request)
     {
-        while (true)
+        for (var hasMoved = false; ;)
         {
-            var reply = await muscles[muscle].Step(request with { Home = AimAt(muscle) });
+            var home = AimAt(muscle);
+            var reply = await muscles[muscle].Step(request with { Home = hasMoved || Stopwatch.GetElapsedTime(_settled[muscle]) < BetweenMoves ? null : home });
             _unitsReady[muscle] = Math.Max(_unitsReady[muscle], reply.UnitsReady);
             if (reply.Block is not null)
             {
+                _settled[muscle] = hasMoved ? Stopwatch.GetTimestamp() : _settled[muscle];
                 return reply;
             }
 
             if (reply.UnitsReady == 0)
             {
+                hasMoved = true;
                 await Task.Delay(MovingPause, stop);
             }
         }
