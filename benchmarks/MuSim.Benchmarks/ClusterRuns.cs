@@ -33,20 +33,22 @@ internal sealed class ClusterRuns : IDisposable
             ("population, 24 subjects", Load("population", "population.subjects=24")),
             ("16 subjects with 10 times the fibres", Load("population", ["population.subjects=16", .. "abcde".Select(m => $"muscles.{m}.fibers=200000")])),
         };
-        double[] Times(int silos) => runs.WithSilosAsync(silos, countsCalls: false, async (cluster, _) =>
+        (double Seconds, double AzuriteS)[] Times(int silos) => runs.WithSilosAsync(silos, countsCalls: false, async (cluster, _) =>
         {
             await TimeAsync(cluster, workloads[0].Scenario);
-            var times = new List<double>();
+            var times = new List<(double, double)>();
             foreach (var (_, scenario) in workloads)
             {
-                times.Add(new[] { await TimeAsync(cluster, scenario), await TimeAsync(cluster, scenario), await TimeAsync(cluster, scenario) }.Median());
+                var before = runs.AzuriteSeconds();
+                times.Add((new[] { await TimeAsync(cluster, scenario), await TimeAsync(cluster, scenario), await TimeAsync(cluster, scenario) }.Median(), (runs.AzuriteSeconds() - before) / 3));
             }
 
             return times.ToArray();
         }).GetAwaiter().GetResult();
         foreach (var ((name, _), one, two) in workloads.Zip(Times(1), Times(2)))
         {
-            Console.WriteLine($"{name}: one silo {one:F1} s, two silos {two:F1} s: {one / two:F2} times as fast");
+            Console.WriteLine($"{name}: one silo {one.Seconds:F1} s, two silos {two.Seconds:F1} s: {one.Seconds / two.Seconds:F2} times as fast; "
+                + $"Azurite took {two.AzuriteS:F1} s of their cores");
         }
     }
 
@@ -106,6 +108,12 @@ internal sealed class ClusterRuns : IDisposable
                 onLaterLine();
             }
         });
+    }
+
+    private double AzuriteSeconds()
+    {
+        _processes[0].Refresh();
+        return _processes[0].TotalProcessorTime.TotalSeconds;
     }
 
     private Process Start(params string[] command)
