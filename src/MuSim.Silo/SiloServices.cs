@@ -3,6 +3,7 @@ using Microsoft.Extensions.Hosting;
 using MuSim.Grains.Placement;
 using MuSim.Grains.Storage;
 using Orleans.Configuration;
+using Orleans.Runtime.Hosting;
 using Orleans.Serialization;
 using Orleans.Storage;
 
@@ -23,6 +24,7 @@ internal static class SiloServices
     {
         silo.Services.AddSingleton(checkpoints).AddSingleton<RunCatalog>().AddSingleton<Homes>();
         silo.Services.AddPlacementDirector<HomePlacement, HomePlacementDirector>();
+        silo.AddGrainDirectory(NoDirectory.Name, (_, _) => new NoDirectory());
 
         // The default JSON serializer drops zeros and stores type names. This one keeps every value, and stores aliases.
         silo.Services.AddSingleton<IGrainStorageSerializer>(services => new OrleansGrainStorageSerializer(services.GetRequiredService<Serializer>()));

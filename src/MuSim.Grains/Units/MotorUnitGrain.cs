@@ -2,11 +2,13 @@ using MuSim.Core.Driving;
 using MuSim.Core.Simulation;
 using MuSim.Grains.Placement;
 using MuSim.Grains.Storage;
+using Orleans.GrainDirectory;
 
 namespace MuSim.Grains.Units;
 
 [GrainType("unit")]
 [HomePlacement]
+[GrainDirectory(NoDirectory.Name)]
 internal sealed class MotorUnitGrain(IGrainContext context, RunCatalog catalog, Homes homes) : IGrainBase, IMotorUnitGrain
 {
     private MotorUnit? _unit;
