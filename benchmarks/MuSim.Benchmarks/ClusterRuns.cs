@@ -30,8 +30,8 @@ internal sealed class ClusterRuns : IDisposable
         using var runs = new ClusterRuns(bench);
         var workloads = new (string Name, Scenario Scenario)[]
         {
-            ("population, 24 subjects", Load("population", "population.subjects=24")),
-            ("16 subjects with 10 times the fibres", Load("population", ["population.subjects=16", .. "abcde".Select(m => $"muscles.{m}.fibers=200000")])),
+            ("population, 100 subjects", Load("population")),
+            ("40 subjects with 10 times the fibres", Load("population", ["population.subjects=40", .. "abcde".Select(m => $"muscles.{m}.fibers=200000")])),
         };
         (double Seconds, double AzuriteS)[] Times(int silos) => runs.WithSilosAsync(silos, countsCalls: false, async (cluster, _) =>
         {
