@@ -27,7 +27,7 @@ internal static class Writing
 
     private static void Raw(string path, float[] block)
     {
-        using var file = File.Create(path);
+        using var file = File.Open(path, FileMode.CreateNew);
         for (var i = 0; i < Blocks; i++)
         {
             file.Write(MemoryMarshal.AsBytes(block.AsSpan()));

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace MuSim.Core.Numerics;
@@ -13,6 +14,22 @@ internal static class Vectors
 
     public static double SumOfSquares(ReadOnlySpan<float> values) =>
         Kernel.IsWide ? Total<WideLanes>(values, squared: true) : Total<NativeLanes>(values, squared: true);
+
+    /// <summary>Adds values to the start of a target. TensorPrimitives' generic code runs unoptimised for most of a short run; this never does.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static void AddTo(Span<float> target, ReadOnlySpan<float> values)
+    {
+        var i = 0;
+        for (; i + Vector<float>.Count <= values.Length; i += Vector<float>.Count)
+        {
+            (new Vector<float>(target[i..]) + new Vector<float>(values[i..])).CopyTo(target[i..]);
+        }
+
+        for (; i < values.Length; i++)
+        {
+            target[i] += values[i];
+        }
+    }
 
     [MethodImpl(Kernel.Hot)]
     private static double Total<T>(ReadOnlySpan<float> values, bool squared)

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using MuSim.Core.Conduction;
 using MuSim.Core.Numerics;
 using MuSim.Core.Superposition;
@@ -45,8 +46,8 @@ internal sealed class MuscleSum(MuscleModel muscle)
             _banks[array].Sum(discharges, 0, emg[array] = SignalBuffers.Emg.Take(rows * channels));
             _banks[array].Sum(discharges, rows, tails[array] = new float[muscle.PotentialLength * channels]);
             var inBlock = Math.Min(before.Tails[array].Length, emg[array].Length);
-            AddTo(emg[array], before.Tails[array].AsSpan(0, inBlock));
-            AddTo(tails[array], before.Tails[array].AsSpan(inBlock));
+            Vectors.AddTo(emg[array], before.Tails[array].AsSpan(0, inBlock));
+            Vectors.AddTo(tails[array], before.Tails[array].AsSpan(inBlock));
         }
 
         var after = new MuscleState
@@ -74,9 +75,7 @@ internal sealed class MuscleSum(MuscleModel muscle)
         return (result, after);
     }
 
-    private static void AddTo(Span<float> target, ReadOnlySpan<float> values) =>
-        TensorPrimitives.Add(target[..values.Length], values, target[..values.Length]);
-
+    [MethodImpl(Kernel.Hot)]
     private Discharge[] Discharges(int[] units, double[] positions, long firstSample)
     {
         var discharges = new Discharge[units.Length * _delays];

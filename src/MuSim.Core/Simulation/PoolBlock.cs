@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using MuSim.Core.Driving;
 using MuSim.Core.Numerics;
@@ -57,7 +56,7 @@ internal sealed class PoolBlock
             return;
         }
 
-        TensorPrimitives.Add(ForceN, force.AsSpan(0, _length), ForceN);
+        Vectors.AddTo(ForceN, force.AsSpan(0, _length));
         for (var n = 0; UnitForceN is not null && n < _length; n++)
         {
             UnitForceN[(n * States.Length) + unit] = force[n];

@@ -64,7 +64,7 @@ internal sealed class SubjectSum(SubjectModel subject)
         {
             for (var array = 0; array < signals.Length; array++)
             {
-                TensorPrimitives.Add(signals[array], muscle.EmgUv[array], signals[array]);
+                Vectors.AddTo(signals[array], muscle.EmgUv[array]);
                 SignalBuffers.Emg.Give(muscle.EmgUv[array]);
             }
         }

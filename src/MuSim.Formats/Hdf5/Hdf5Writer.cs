@@ -33,7 +33,9 @@ internal sealed class Hdf5Writer : IDisposable
             throw new IOException(Invariant($"{Path.GetFileName(path)} needs {_end / 1e9:N2} GB, and the disk has {free / 1e9:N2} GB free."));
         }
 
-        _file = File.OpenHandle(path + PartialSuffix, FileMode.Create, FileAccess.Write, FileShare.None, preallocationSize: _end);
+        // FileMode.Create truncates, and ext4 then holds up the closing of the file to send all of it to the disk.
+        File.Delete(path + PartialSuffix);
+        _file = File.OpenHandle(path + PartialSuffix, FileMode.CreateNew, FileAccess.Write, FileShare.None, preallocationSize: _end);
     }
 
     public void Write(Slab slab)

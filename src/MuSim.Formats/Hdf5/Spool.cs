@@ -17,7 +17,8 @@ internal sealed class Spool(string path) : IDisposable
         Length = Math.Max(Length, offset + bytes.Length);
         if (_file is null && Length > InMemory)
         {
-            _file = File.OpenHandle(path, FileMode.Create, FileAccess.ReadWrite, FileShare.None, FileOptions.DeleteOnClose);
+            File.Delete(path);
+            _file = File.OpenHandle(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, FileOptions.DeleteOnClose);
             RandomAccess.Write(_file, _memory, 0);
             _memory = [];
         }

@@ -32,11 +32,9 @@ internal sealed class MuscleGrain(
     private MuscleSum? _sum;
     private UnitRoster? _roster;
     private MuscleState? _state;
+    private BlockPipeline? _pipeline;
     private int _surveyed, _ready;
     private double _largestSum;
-
-    /// <summary>The units' work on the block after <see cref="_state"/>, begun while the last one was being superposed.</summary>
-    private Task<PoolBlock>? _ahead;
 
     public async Task<double?> LargestSum()
     {
@@ -64,10 +62,12 @@ internal sealed class MuscleGrain(
 
         if (_state is null || _state.Block > request.Block)
         {
-            (_state, _ahead) = (checkpoint.State.States.Where(state => state.Block <= request.Block).MaxBy(state => state.Block) ?? MuscleState.AtRest(model), null);
+            await (_pipeline?.DrainAsync()).Settled();
+            _state = checkpoint.State.States.Where(state => state.Block <= request.Block).MaxBy(state => state.Block) ?? MuscleState.AtRest(model);
         }
 
         _sum ??= new MuscleSum(model);
+        _pipeline ??= new BlockPipeline(model, roster, _sum, request.LargestSum);
         while (_ready < model.Units || _state.Block < request.Block)
         {
             if (Stopwatch.GetElapsedTime(started) > Slice)
@@ -81,12 +81,12 @@ internal sealed class MuscleGrain(
             }
             else
             {
-                Array.ForEach((await AdvanceAsync(model, roster, _sum, _state, request.LargestSum)).EmgUv, SignalBuffers.Emg.Give);
+                Array.ForEach((await AdvanceAsync(model, _pipeline, _state)).EmgUv, SignalBuffers.Emg.Give);
             }
         }
 
         await StoreAsync(request.Checkpoint ? _state : null, request.KeptBlock);
-        var block = await AdvanceAsync(model, roster, _sum, _state, request.LargestSum);
+        var block = await AdvanceAsync(model, _pipeline, _state);
         return new MuscleReply(block, _ready, request.IsLast ? await roster.ReleaseAsync(all: true) : null);
     }
 
@@ -113,13 +113,6 @@ internal sealed class MuscleGrain(
         }
 
         return [.. Enumerable.Range(first, size)];
-    }
-
-    private static async Task<PoolBlock> FanOutAsync(MuscleModel model, UnitRoster roster, int block, UnitState[] states)
-    {
-        var pool = new PoolBlock(model, block, states);
-        await roster.CallAsync(pool.Active, (unit, index) => unit.Step(states[index], pool.Excitation), pool.Add);
-        return pool;
     }
 
     private async ValueTask<(MuscleModel, UnitRoster)> OpenAsync()
@@ -152,19 +145,9 @@ internal sealed class MuscleGrain(
         _ready += batch.Length;
     }
 
-    private async Task<MuscleBlock> AdvanceAsync(MuscleModel model, UnitRoster roster, MuscleSum sum, MuscleState state, double largestSum)
+    private async Task<MuscleBlock> AdvanceAsync(MuscleModel model, BlockPipeline pipeline, MuscleState state)
     {
-        var work = _ahead ?? FanOutAsync(model, roster, state.Block, state.Units);
-        _ahead = null;
-        var pool = await work;
-        await roster.CallAsync(
-            sum.Outdated(state, pool),
-            (unit, index) => unit.Potentials(largestSum, state.Units[index].Fatigue.VelocityStep),
-            (index, reply) => sum.SetPotentials(index, reply.ByArray, state.Units[index].Fatigue.VelocityStep));
-        var ahead = state.Block + 1 < model.Subject.Timeline.Blocks ? FanOutAsync(model, roster, state.Block + 1, pool.States) : null;
-        ahead?.Ignore();
-        (var block, _state) = sum.Step(state, pool);
-        _ahead = ahead;
+        (var block, _state) = await pipeline.AdvanceAsync(state);
         Telemetry.MuscleSeconds.Add(block.ForceN.Length / model.Subject.Timeline.RateHz);
         return block;
     }
@@ -182,8 +165,8 @@ internal sealed class MuscleGrain(
     /// <summary>A unit that cannot be reached is gone already, or will be collected when it has been idle for a while.</summary>
     private async Task ReleaseUnitsAsync()
     {
-        await _ahead.Settled();
+        await (_pipeline?.DrainAsync()).Settled();
         await (_roster?.ReleaseAsync(all: false)).Settled();
-        _ahead = null;
+        _pipeline = null;
     }
 }

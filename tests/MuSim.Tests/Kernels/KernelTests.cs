@@ -68,6 +68,9 @@ public class KernelTests
         foreach (var values in Seeded.Cases(Small.Array[0, 2500], 100))
         {
             Assert.Equal((values.Sum(), values.Sum(value => value * value)), (Vectors.Sum(values), Vectors.SumOfSquares(values)));
+            float[] target = [.. values.Select((_, i) => (float)i), -1];
+            Vectors.AddTo(target, values);
+            Assert.Equal([.. values.Select((value, i) => value + i), -1], target);
         }
     }
 
