@@ -173,7 +173,8 @@ internal sealed class ResultFolder : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
-            throw new SimulationException($"Results could not be written to {Location}: {error.Message}", error);
+            var cause = error.Message.Replace(" (Parameter 'value')", "", StringComparison.Ordinal);
+            throw new SimulationException($"Results could not be written to {Location}: {cause}", error);
         }
     }
 }

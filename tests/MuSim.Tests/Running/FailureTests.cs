@@ -48,18 +48,6 @@ public class FailureTests
         Assert.Equal(Sim.Hashes(plain.Result.Folder), Sim.Hashes(troubled.Result.Folder));
     }
 
-    [Fact]
-    public async Task A_full_disk_leaves_no_file_that_looks_whole()
-    {
-        Assert.SkipUnless(File.Exists("/dev/full"), "This system has no device that is always full.");
-        using var folder = new TempFolder();
-        var options = new RunOptions { ConfigureSilo = _ => File.CreateSymbolicLink(folder["sub-0001.h5.partial"], "/dev/full") };
-        var error = await Assert.ThrowsAsync<SimulationException>(
-            () => Simulator.RunAsync(Sim.Parse(RunTests.Small), folder.Path, options, TestContext.Current.CancellationToken));
-        Assert.Contains("No space left", error.Message, StringComparison.Ordinal);
-        Assert.Equal([folder["run.json"]], Directory.GetFiles(folder.Path));
-    }
-
     [Theory]
     [InlineData("muscles.m.drive=null", "test.yaml:2: muscles.m.drive: is missing")]
     [InlineData("muscles.m.name=a/b", "muscles.0.name: a name becomes part of")]

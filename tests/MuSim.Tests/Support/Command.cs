@@ -42,10 +42,12 @@ internal sealed class Command : IDisposable
         return await command.WaitAsync();
     }
 
-    public static Command Start(IEnumerable<string> args, string? workingDirectory = null, IDictionary<string, string>? environment = null)
+    /// <summary>Starts the command, as the last arguments of <paramref name="launcher"/> if there is one.</summary>
+    public static Command Start(IEnumerable<string> args, string? workingDirectory = null, IDictionary<string, string>? environment = null, string[]? launcher = null)
     {
         var host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        var start = new ProcessStartInfo(host, [Path.Combine(AppContext.BaseDirectory, "musim.dll"), .. args])
+        string[] line = [.. launcher ?? [], host, Path.Combine(AppContext.BaseDirectory, "musim.dll"), .. args];
+        var start = new ProcessStartInfo(line[0], line[1..])
         {
             WorkingDirectory = workingDirectory,
             RedirectStandardInput = true,

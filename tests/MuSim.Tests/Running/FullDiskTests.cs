@@ -1,0 +1,41 @@
+using System.Globalization;
+using MuSim.Tests.Support;
+
+namespace MuSim.Tests.Running;
+
+public class FullDiskTests
+{
+    [Theory]
+    [InlineData(0.2)]
+    [InlineData(0.999)]
+    public async Task Room_for_part_of_a_subject_leaves_no_file_that_looks_whole(double share)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no limit on a process's file sizes.");
+        using var whole = await Sim.RunAsync(RunTests.Small);
+        using var folder = new TempFolder();
+        var blocks = (long)(share * new FileInfo(Path.Combine(whole.Result.Folder, "sub-0001.h5")).Length / 512);
+
+        // The runtime maps its compiled code through a file, which the limit would hit first.
+        using var command = Command.Start(
+            ["run", folder.Write("s.yaml", RunTests.Small), "--out", folder["out"]],
+            environment: new Dictionary<string, string> { ["DOTNET_EnableWriteXorExecute"] = "0" },
+            launcher: ["sh", "-c", "trap '' XFSZ; ulimit -f \"$0\"; exec \"$@\"", blocks.ToString(CultureInfo.InvariantCulture)]);
+        var run = await command.WaitAsync();
+        Assert.Equal(1, run.ExitCode);
+        Assert.EndsWith("too large for the file system.", run.Error.TrimEnd(), StringComparison.Ordinal);
+        Assert.Equal([folder["out/run.json"]], Directory.GetFiles(folder["out"]));
+        Assert.Contains("\"status\": \"failed\"", File.ReadAllText(folder["out/run.json"]), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task No_room_for_the_summary_fails_the_run_and_keeps_its_subjects()
+    {
+        Assert.SkipUnless(File.Exists("/dev/full"), "This system has no device that is always full.");
+        using var folder = new TempFolder();
+        File.CreateSymbolicLink(folder["summary.csv.partial"], "/dev/full");
+        var error = await Assert.ThrowsAsync<SimulationException>(
+            () => Simulator.RunAsync(Sim.Parse(RunTests.Small), folder.Path, cancellationToken: TestContext.Current.CancellationToken));
+        Assert.Contains("No space left", error.Message, StringComparison.Ordinal);
+        Assert.Equal([folder["run.json"], folder["sub-0001.h5"]], Directory.GetFiles(folder.Path).Order(StringComparer.Ordinal));
+    }
+}
