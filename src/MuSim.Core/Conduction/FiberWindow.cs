@@ -27,17 +27,17 @@ internal static class FiberWindow
     public static int Length(double reachMm, double stepMm) => Kernel.Pad((int)(reachMm / stepMm) + Taps + 1);
 
     /// <summary>Writes the weights of both halves of a fibre, times a factor and the square of its radius.</summary>
+    /// <returns>The samples of each half that carry weight. The rest are zero.</returns>
     [MethodImpl(Kernel.Inline)]
-    public static void Fill(in Fiber fiber, double stepsPerMm, double factor, Span<float> upper, Span<float> lower)
+    public static (int Upper, int Lower) Fill(in Fiber fiber, double stepsPerMm, double factor, Span<float> upper, Span<float> lower)
     {
         var scale = (float)(factor * fiber.RadiusMm * fiber.RadiusMm);
-        Fill((fiber.ToZ - fiber.EndplateZ) * stepsPerMm, scale, upper);
-        Fill((fiber.EndplateZ - fiber.FromZ) * stepsPerMm, scale, lower);
+        return (Fill((fiber.ToZ - fiber.EndplateZ) * stepsPerMm, scale, upper), Fill((fiber.EndplateZ - fiber.FromZ) * stepsPerMm, scale, lower));
     }
 
     /// <summary>Writes the weights of a half fibre that is <paramref name="steps"/> long, times a scale.</summary>
     [MethodImpl(Kernel.Hot)]
-    private static void Fill(double steps, float scale, Span<float> weights)
+    private static int Fill(double steps, float scale, Span<float> weights)
     {
         var whole = (int)steps;
         ReadOnlySpan<float> end = Edges.AsSpan((int)(((steps - whole) * Phases) + 0.5) * Taps, Taps), start = Edges.AsSpan(0, Taps);
@@ -57,6 +57,8 @@ internal static class FiberWindow
         {
             (Vector128.Create<float>(weights[(i + 1)..]) - (inside * Vector128.Create(start[i..]))).CopyTo(weights[(i + 1)..]);
         }
+
+        return whole + 1 + Taps;
     }
 
     private static float[] BuildEdges()

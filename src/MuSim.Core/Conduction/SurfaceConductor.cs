@@ -114,21 +114,22 @@ internal sealed class SurfaceConductor : IConductor
         Span<float> byX = stackalloc float[4], byDepth = stackalloc float[4];
         foreach (ref readonly var fiber in fibers)
         {
-            FiberWindow.Fill(fiber, perMm, 1, upper, lower);
+            var used = FiberWindow.Fill(fiber, perMm, 1, upper, lower);
+            var longer = Math.Max(used.Upper, used.Lower);
             var depthNode = Interpolation.Cubic(_grid.DepthPosition(fiber.Depth), depthNodes, byDepth);
             foreach (ref readonly var column in _columns.AsSpan())
             {
                 var xNode = Interpolation.Cubic(_grid.XPosition(section.Across(fiber.X - column.X)), xNodes, byX);
                 var farthest = (int)(Math.Max(column.Z.Max - fiber.EndplateZ, fiber.EndplateZ - column.Z.Min) * perMm) + 1;
-                var from = (origin - farthest - (Taps / 2)) & -Kernel.Width;
-                var needed = row.Slice(from, Kernel.Pad(origin + farthest + length + (Taps / 2)) - from);
+                var from = (origin - farthest - (Taps / 2)) & -T.Count;
+                var needed = row.Slice(from, ((origin + farthest + longer + (Taps / 2) + T.Count - 1) & -T.Count) - from);
                 InterpolateRow<T>(ref table[(((depthNode * xNodes) + xNode) * rowLength) + from], rowLength, xNodes * rowLength, byX, byDepth, needed);
                 foreach (var electrode in column.Electrodes)
                 {
                     var d = (fiber.EndplateZ - electrodes[electrode].Z) * perMm;
                     ref var target = ref sums[electrode * length];
-                    AddShifted<T>(ref row[0], origin + d, ref upper[0], ref target, length);
-                    AddShifted<T>(ref row[0], origin - d, ref lower[0], ref target, length);
+                    AddShifted<T>(ref row[0], origin + d, ref upper[0], ref target, used.Upper);
+                    AddShifted<T>(ref row[0], origin - d, ref lower[0], ref target, used.Lower);
                 }
             }
         }
