@@ -27,7 +27,7 @@ internal sealed class CeinmsSubject
         }
         catch (XmlException error)
         {
-            throw new InputException($"{path}:{error.LineNumber}: this is not well-formed XML. {error.Message}", error);
+            throw new InputException($"{path}:{Math.Max(1, error.LineNumber)}: this is not well-formed XML. {error.Message}", error);
         }
 
         foreach (var muscle in Named(document.Descendants(), "mtu"))
