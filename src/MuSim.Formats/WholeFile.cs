@@ -10,11 +10,11 @@ internal static class WholeFile
         var partial = path + Hdf5Writer.PartialSuffix;
         try
         {
-            using (var stream = new FileStream(partial, FileMode.Create, FileAccess.ReadWrite, FileShare.None, 1 << 16))
+            FileSizeLimit.Guard(() =>
             {
+                using var stream = new FileStream(partial, FileMode.Create, FileAccess.ReadWrite, FileShare.None, 1 << 16);
                 write(stream);
-            }
-
+            });
             File.Move(partial, path, overwrite: true);
         }
         finally

@@ -164,17 +164,15 @@ internal sealed class ResultFolder : IDisposable
         }
     }
 
-    /// <summary>A file that outgrows the file system's limit is reported as an argument out of range.</summary>
     private void Guard(Action write)
     {
         try
         {
-            write();
+            FileSizeLimit.Guard(write);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            var cause = error.Message.Replace(" (Parameter 'value')", "", StringComparison.Ordinal);
-            throw new SimulationException($"Results could not be written to {Location}: {cause}", error);
+            throw new SimulationException($"Results could not be written to {Location}: {error.Message}", error);
         }
     }
 }
