@@ -122,7 +122,7 @@ internal sealed class SurfaceConductor : IConductor
                 var xNode = Interpolation.Cubic(_grid.XPosition(section.Across(fiber.X - column.X)), xNodes, byX);
                 var farthest = (int)(Math.Max(column.Z.Max - fiber.EndplateZ, fiber.EndplateZ - column.Z.Min) * perMm) + 1;
                 var from = (origin - farthest - (Taps / 2)) & -T.Count;
-                var needed = row.Slice(from, ((origin + farthest + longer + (Taps / 2) + T.Count - 1) & -T.Count) - from);
+                var needed = row.Slice(from, Kernel.Pad(origin + farthest + longer + (Taps / 2), T.Count) - from);
                 InterpolateRow<T>(ref table[(((depthNode * xNodes) + xNode) * rowLength) + from], rowLength, xNodes * rowLength, byX, byDepth, needed);
                 foreach (var electrode in column.Electrodes)
                 {

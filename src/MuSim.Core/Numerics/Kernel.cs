@@ -17,7 +17,8 @@ internal static class Kernel
 
     public static bool IsWide => Vector512.IsHardwareAccelerated;
 
-    public static int Pad(int length) => (length + Width - 1) & -Width;
+    [MethodImpl(Inline)]
+    public static int Pad(int length, int width = Width) => (length + width - 1) & -width;
 
     [MethodImpl(Inline)]
     public static ref float First(ReadOnlySpan<float> span) => ref MemoryMarshal.GetReference(span);
